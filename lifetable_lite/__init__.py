@@ -1,0 +1,53 @@
+"""Life table entropy, life disparity and their threshold ages.
+
+Plots and widgets are in ``lifetable_lite.plots`` and ``lifetable_lite.widgets``, which load
+only when you ask for them.
+"""
+
+from importlib import import_module
+from types import ModuleType
+
+from . import datasets, gompertz
+from .decomposition import compression_expansion, decompose, split_change
+from .discrete import discrete_summary
+from .errors import AssumptionWarning, TableError
+from .fitting import GompertzFit, fit_gompertz
+from .laws import Constant, Gompertz, Hyperbolic, Makeham, Siler, Weibull
+from .lifetable import LifeTable
+from .periods import split_periods
+from .reading import read
+from .schedule import Schedule
+from .summaries import summarize
+from .variations import first_variation, second_variation
+
+__all__ = [
+    "AssumptionWarning",
+    "Constant",
+    "Gompertz",
+    "GompertzFit",
+    "Hyperbolic",
+    "LifeTable",
+    "Makeham",
+    "Schedule",
+    "Siler",
+    "TableError",
+    "Weibull",
+    "compression_expansion",
+    "datasets",
+    "decompose",
+    "discrete_summary",
+    "first_variation",
+    "fit_gompertz",
+    "gompertz",
+    "read",
+    "second_variation",
+    "split_change",
+    "split_periods",
+    "summarize",
+]
+
+
+def __getattr__(name: str) -> ModuleType:
+    if name in ("plots", "widgets"):
+        return import_module(f".{name}", __name__)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

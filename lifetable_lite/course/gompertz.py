@@ -1,0 +1,263 @@
+"""The checks of assignment 3: Gompertz's law and the approximations to aᴴ."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from scipy.special import exp1, expi
+
+from .. import datasets
+from .. import gompertz as exact
+from ..laws import Gompertz
+from ..numerics import Array
+from .comparing import Check, Formula, Tolerance, compare_function, compare_values
+from .populations import Population, rates_of
+
+# The last law has a large α/β, which tells exact formulas from those that neglect it.
+LAWS = {f"α = {a:g} and β = {b:g}": (a, b) for a, b in ((3e-5, 0.1), (2e-6, 0.125), (4e-3, 0.05))}
+AT_AGES = {
+    f"{label}, at age {x}": (*law, float(x)) for label, law in LAWS.items() for x in (0, 40, 80)
+}
+YEARS = Tolerance(0.05)
+SIGN_OF_ERROR = "The sign is reversed. An error is the approximation minus the truth."
+SIGN_OF_GAMMA = "The sign of γ is reversed. Euler's constant is positive."
+
+
+def _line(
+    rates: pd.DataFrame, shift: float | None = None, ages: tuple[float, float] = (30, 90)
+) -> Array:
+    age, n, mx = (rates[name].to_numpy() for name in ("age", "n", "mx"))
+    used = (ages[0] <= age) & (age <= ages[1]) & np.isfinite(n)
+    x = age + (n / 2 if shift is None else shift)
+    beta, log_alpha = np.polyfit(x[used], np.log(mx[used]), 1)
+    return np.array([np.exp(log_alpha), beta])
+
+
+def fit(function: Formula) -> None:
+    mistakes: dict[str, Formula] = {
+        "You have put each rate at the start of its interval, which makes α too high.": (
+            partial(_line, shift=0)
+        ),
+        "Half a year is the middle only of a one-year interval. Use n.": partial(_line, shift=0.5),
+        "Not every table has intervals of five years. Use n.": partial(_line, shift=2.5),
+        "α and β are in the wrong order.": lambda r: _line(r)[::-1],
+        "The intercept is ln α, not α.": lambda r: [np.log(_line(r)[0]), _line(r)[1]],
+        "The slope and the intercept have changed places. `np.polyfit` gives the slope first.": (
+            lambda r: [np.exp(_line(r)[1]), np.log(_line(r)[0])]
+        ),
+        "Use the natural logarithm.": (
+            lambda r: [
+                _line(r)[0] ** (1 / np.log(10)),
+                _line(r)[1] / np.log(10),
+            ]
+        ),
+        "The slope is that of a logarithm to base 10.": lambda r: _line(r) / [1, np.log(10)],
+        "You have fitted every age. Children do not follow Gompertz's law.": (
+            partial(_line, ages=(0, 200))
+        ),
+        "The interval that starts at 90 is left out.": partial(_line, ages=(30, 89)),
+        "The interval that starts at 30 is left out.": partial(_line, ages=(31, 90)),
+        "It looks as if qx is used for mx. The hazard is a rate.": (
+            lambda r: _line(r.assign(mx=r.eval("n * mx / (1 + (n - ax) * mx)")))
+        ),
+    }
+    usa = datasets.table("United States", "female", 2005, source="usa")
+    cases = {
+        "Swedish men in 1960": (Population("Sweden", "male", 1960).rates(),),
+        "Kenyan women in 2000": (Population("Kenya", "female", 2000).rates(),),
+        "US women in 2005, by single years": (rates_of(usa, 100),),
+    }
+    hint = "Fit an unweighted straight line to ln mx."
+    compare_function(
+        function, cases, _line, mistakes, Tolerance(relative=1e-3), hint, parts=("α", "β")
+    )
+
+
+def _survival(alpha: float, beta: float, x: float) -> float:
+    return Gompertz(alpha, beta).survival(x)
+
+
+def survival(function: Formula) -> None:
+    mistakes: dict[str, Formula] = {
+        "Your curve does not start at 1. The integral of the hazard has a lower limit too.": (
+            lambda a, b, x: _survival(a, b, x) * np.exp(-a / b)
+        ),
+        "This is the cumulative hazard, not survival.": lambda *law: -np.log(_survival(*law)),
+        "The sign in the exponent is reversed, so your survival rises with age.": (
+            lambda *law: 1 / _survival(*law)
+        ),
+        "A factor is missing from the integral of the hazard. Differentiate yours to see which.": (
+            lambda a, b, x: _survival(a, b, x) ** b
+        ),
+        "A radix of 100,000 is left in. Survival starts at 1.": lambda *law: 1e5 * _survival(*law),
+    }
+    hint = "Integrate the hazard from 0 to x first."
+    compare_function(function, AT_AGES, _survival, mistakes, Tolerance(1e-7, 1e-5), hint)
+
+
+def remaining_life(function: Formula) -> None:
+    def z(a: float, b: float, x: float) -> float:
+        return a / b * np.exp(b * x)
+
+    mistakes: dict[str, Formula] = {
+        "ℓ is not rescaled at age x: you have the years lived above x per birth. The same z "
+        "belongs in both factors.": lambda *law: exact.life_expectancy(*law) * _survival(*law),
+        "The factor in front of E₁ is missing.": lambda a, b, x: exp1(z(a, b, x)) / b,
+        "The result is not yet in years. Where has β gone?": (
+            lambda a, b, x: b * exact.life_expectancy(a, b, x)
+        ),
+        "This is e₀, whatever x is.": lambda a, b, x: exact.life_expectancy(a, b),
+        "`expi` is another exponential integral. E₁ is `exp1`.": (
+            lambda a, b, x: np.exp(z(a, b, x)) * expi(z(a, b, x)) / b
+        ),
+        "This is the series for small z, which fails at old ages. Use E₁ itself.": (
+            lambda a, b, x: np.exp(a / b) * (-np.euler_gamma - np.log(z(a, b, x))) / b
+        ),
+    }
+    hint = "Work out z first, and then use it twice."
+    compare_function(function, AT_AGES, exact.life_expectancy, mistakes, Tolerance(0.01), hint)
+
+
+def disparity(function: Formula) -> None:
+    mistakes: dict[str, Formula] = {
+        "1/β is the approximation. The question asks for the exact value.": lambda a, b: 1 / b,
+        "This is the entropy. e† is in years.": exact.entropy,
+        "The sign of the term in α is reversed.": lambda a, b: 2 / b - exact.disparity(a, b),
+    }
+    hint = "Multiply the entropy by the life expectancy at birth."
+    compare_function(function, LAWS, exact.disparity, mistakes, Tolerance(0.005), hint)
+
+
+def thresholds(function: Formula) -> None:
+    def right(a: float, b: float) -> Array:
+        return np.array([exact.a_dagger(a, b), exact.a_entropy(a, b)])
+
+    mistakes: dict[str, Formula] = {
+        "The two ages are in the wrong order.": lambda a, b: right(a, b)[::-1],
+        "You have given a† for aᴴ. Each has its own target for e(x).": (
+            lambda a, b: right(a, b)[[0, 0]]
+        ),
+        "You have given aᴴ for a†. Each has its own target for e(x).": (
+            lambda a, b: right(a, b)[[1, 1]]
+        ),
+        "These are the values that e(x) takes at the thresholds. Solve for the ages.": (
+            lambda a, b: exact.life_expectancy(a, b, right(a, b))
+        ),
+        "These are approximations. Solve the exact conditions.": (
+            lambda a, b: [
+                exact.a_dagger_approx(a, b),
+                exact.delta(a, b) * exact.life_expectancy(a, b),
+            ]
+        ),
+    }
+    hint = "Find where e(x) minus its target crosses zero."
+    compare_function(function, LAWS, right, mistakes, YEARS, hint, parts=("a†", "aᴴ"))
+
+
+def delta(function: Formula) -> None:
+    mistakes: dict[str, Formula] = {
+        SIGN_OF_GAMMA: partial(exact.delta, gamma=-np.euler_gamma),
+        "γ is missing.": partial(exact.delta, gamma=0),
+        "This is δe₀. Return the factor alone.": (
+            lambda a, b: exact.delta(a, b) * exact.life_expectancy(a, b)
+        ),
+        "The exponential in the denominator is missing. It matters when α/β is not small.": (
+            lambda a, b: 1 / (1 - 1 / (np.euler_gamma + np.log(a / b)))
+        ),
+    }
+    hint = "The logarithm is natural, and the −1 lies outside the product."
+    compare_function(function, LAWS, exact.delta, mistakes, Tolerance(2e-4), hint)
+
+
+def _linear(alpha: float, beta: float) -> float:
+    """With the constants rounded as the question prints them."""
+    return exact.life_expectancy(alpha, beta) + (0.862 - exact.delta(alpha, beta)) / (0.516 * beta)
+
+
+def linear_approximation(function: Formula) -> None:
+    mistakes: dict[str, Formula] = {
+        "The sign of the correction is reversed.": (
+            lambda a, b: 2 * exact.life_expectancy(a, b) - _linear(a, b)
+        ),
+        "This is the correction alone. Add it to e₀.": (
+            lambda a, b: _linear(a, b) - exact.life_expectancy(a, b)
+        ),
+        "β belongs in the denominator: a bracket is missing.": (
+            lambda a, b: _linear(a, b) * b**2 + exact.life_expectancy(a, b) * (1 - b**2)
+        ),
+        "This is the exact aᴴ. The question asks for the approximation.": exact.a_entropy,
+    }
+    hint = "Make sure that your `delta` and `remaining_life` pass first."
+    compare_function(function, LAWS, _linear, mistakes, YEARS, hint)
+
+
+def own_approximations(
+    population: Population, beta: float, delta_error: float, linear_error: float
+) -> None:
+    def answers(
+        shift: float | None = None, truth: Formula = exact.a_entropy, gamma: float = np.euler_gamma
+    ) -> Array:
+        a, b = _line(population.rates(), shift)
+        published = exact.delta(a, b, gamma) * exact.life_expectancy(a, b)
+        return np.array([b, published - truth(a, b), _linear(a, b) - truth(a, b)])
+
+    compare_values(
+        {"my_beta": beta, "my_delta_error": delta_error, "my_linear_error": linear_error},
+        answers(),
+        {
+            SIGN_OF_ERROR: lambda: answers() * [1, -1, -1],
+            SIGN_OF_GAMMA: partial(answers, gamma=-np.euler_gamma),
+            "You have measured the errors from a†, not from aᴴ.": (
+                partial(answers, truth=exact.a_dagger)
+            ),
+            "You have measured the errors from the table's aᴴ. Use the law's own.": (
+                partial(answers, truth=lambda a, b: population.table().threshold_age("entropy"))
+            ),
+        },
+        Tolerance((1e-4, 0.05, 0.05)),
+        "Both errors are in years. Mend any earlier question that has not passed.",
+    )
+
+
+def own_misfit(
+    population: Population, e0_error: float, e30_error: float, threshold_error: float
+) -> None:
+    table = population.table()
+
+    def errors(shift: float | None = None, measure: str = "entropy") -> Array:
+        law = Gompertz(*_line(population.rates(), shift))
+        model, truth = (
+            np.append(s.life_expectancy([0, 30]), s.threshold_age(measure)) for s in (law, table)
+        )
+        return model - truth
+
+    compare_values(
+        {"my_e0_error": e0_error, "my_e30_error": e30_error, "my_threshold_error": threshold_error},
+        errors(),
+        {
+            "The sign is reversed. Each error is the law's value minus the table's.": (
+                lambda: -errors()
+            ),
+            "You have compared a†, and the question asks for aᴴ.": (
+                partial(errors, measure="disparity")
+            ),
+            "Your fit puts each rate at the start of its interval.": partial(errors, shift=0),
+        },
+        YEARS,
+        "Use the law's exact values, not an approximation.",
+    )
+
+
+CHECKS = {
+    "fit": Check(fit, "whether a straight line suits the rates"),
+    "survival": Check(survival, "arrays of ages, or β = 0"),
+    "remaining-life": Check(remaining_life, "ages so high that the exponential of z overflows"),
+    "disparity": Check(disparity, "e†(x) at later ages"),
+    "thresholds": Check(thresholds, "laws with a threshold above age 110"),
+    "delta": Check(delta, "whether δe₀ is a good approximation"),
+    "linear-approximation": Check(linear_approximation, "where its two constants come from"),
+    "own-approximations": Check(
+        own_approximations, "whether the law fits your table", personal=True
+    ),
+    "own-misfit": Check(own_misfit, "the reason for the errors", personal=True),
+}

@@ -1,0 +1,299 @@
+"""The checks of assignment 4: one change, split by survival and by hazard."""
+
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from ..decomposition import decompose, split_change
+from ..numerics import Array
+from ..schedule import Schedule
+from .comparing import PER_AGE, Cases, Check, Formula, Tolerance, compare_function, compare_values
+from .populations import Period
+
+# Japan has enough centenarians to show an integral that stops at 100.
+CUTS = {
+    Period("Honduras", "male", 1950, 1970): 42.0,
+    Period("Chile", "female", 1970, 2000): 62.5,
+    Period("Japan", "female", 1990, 2020): 5.0,
+}
+YEARS = Tolerance(0.02)
+EARLY_LATE = ("the early part", "the late part")
+REVERSED = "The sign is reversed. A change is the later value minus the earlier."
+SWAPPED = "The early and the late part are in the wrong order."
+
+
+def _tables(period: Period) -> tuple[Schedule, Schedule]:
+    return period.before.table(), period.after.table()
+
+
+def _pairs() -> Cases:
+    return {str(period): _tables(period) for period in CUTS}
+
+
+def _pairs_with_cuts() -> Cases:
+    return {
+        f"{period}, cut at age {cut:g}": (*_tables(period), cut) for period, cut in CUTS.items()
+    }
+
+
+def two_parts(function: Formula) -> None:
+    def ratios(before: Schedule, after: Schedule) -> Array:
+        return np.array(
+            [
+                after.disparity() / before.disparity(),
+                after.life_expectancy() / before.life_expectancy(),
+            ]
+        )
+
+    def right(before: Schedule, after: Schedule) -> Array:
+        return np.log(ratios(before, after)) * [1, -1]
+
+    mistakes: dict[str, Formula] = {
+        "The sign of the part of e₀ is reversed. A longer life expectancy lowers the entropy.": (
+            lambda *pair: np.log(ratios(*pair))
+        ),
+        REVERSED: lambda *pair: -right(*pair),
+        "The two parts are in the wrong order.": lambda *pair: right(*pair)[::-1],
+        "These relative changes add up only to first order. Logarithms add up exactly.": (
+            lambda *pair: (ratios(*pair) - 1) * [1, -1]
+        ),
+        "Use the natural logarithm.": lambda *pair: right(*pair) / np.log(10),
+    }
+    hint = "The two parts should add up to the change in ln H̄."
+    parts = ("the part of e†", "the part of e₀")
+    compare_function(function, _pairs(), right, mistakes, Tolerance(1e-4), hint, parts=parts)
+
+
+def progress(function: Formula) -> None:
+    def right(before: Array, after: Array, years: float) -> Array:
+        return np.log(before / after) / years
+
+    mistakes: dict[str, Formula] = {
+        "The sign is reversed. Progress is positive when death rates fall.": lambda *a: -right(*a),
+        "This is the progress over the whole period. Give it per year.": (
+            lambda b, a, t: right(b, a, 1)
+        ),
+        "This is a percentage. Return a share: 0.01 for 1% a year.": lambda *a: 100 * right(*a),
+        "You have spread the fall evenly over the years. A steady rate of progress compounds.": (
+            lambda b, a, t: (1 - a / b) / t
+        ),
+        "This is the absolute fall in the rates. ρ is relative.": lambda b, a, t: (b - a) / t,
+    }
+    cases = {
+        str(p): (
+            p.before.rates()["mx"].to_numpy(),
+            p.after.rates()["mx"].to_numpy(),
+            p.end - p.start,
+        )
+        for p in CUTS
+    }
+    hint = "Take logarithms of both sides, and solve for ρ."
+    compare_function(function, cases, right, mistakes, Tolerance(1e-6), hint, parts=PER_AGE)
+
+
+def _by_survival(before: Schedule, after: Schedule, cut: float, end: float | None = None) -> Array:
+    def above(x: float) -> float:
+        return after.survival(x) * after.life_expectancy(x) - before.survival(
+            x
+        ) * before.life_expectancy(x)
+
+    return np.array([above(0) - above(cut), above(cut) - (above(end) if end else 0)])
+
+
+def _by_hazard(before: Schedule, after: Schedule, cut: float, later: float = 0.5) -> Array:
+    """``later`` is the weight of the later table in the years that an extra survivor lives."""
+    years = (1 - later) * before.life_expectancy(cut) + later * after.life_expectancy(cut)
+    carried = (after.survival(cut) - before.survival(cut)) * years
+    return _by_survival(before, after, cut) + np.array([carried, -carried])
+
+
+def _along_path(before: Schedule, after: Schedule, cut: float) -> Array:
+    return decompose(before, after, "life_expectancy", ages=[0, cut]).to_numpy()
+
+
+def gain_by_survival(function: Formula) -> None:
+    mistakes: dict[str, Formula] = {
+        REVERSED: lambda *a: -_by_survival(*a),
+        SWAPPED: lambda *a: _by_survival(*a)[::-1],
+        "The open interval is forgotten. People live past 100: integrate to 130.": (
+            partial(_by_survival, end=100)
+        ),
+        "You have summed the values of v but not multiplied by the step.": (
+            lambda *a: 100 * _by_survival(*a)
+        ),
+        "A radix of 100,000 is left in.": lambda *a: 1e5 * _by_survival(*a),
+        "This is the split by hazard. Here only the area between the curves counts.": _along_path,
+    }
+    hint = "The two parts should add up to the gain in e₀. Use steps of 0.01 years, or `quad`."
+    compare_function(
+        function, _pairs_with_cuts(), _by_survival, mistakes, YEARS, hint, parts=EARLY_LATE
+    )
+
+
+def gain_by_hazard(function: Formula) -> None:
+    one_table = "You have used e(c) of the {} table alone. Take the mean of the two."
+    mistakes: dict[str, Formula] = {
+        REVERSED: lambda *a: -_by_hazard(*a),
+        SWAPPED: lambda *a: _by_hazard(*a)[::-1],
+        "This is still the split by survival. The later years of the extra survivors have to "
+        "move.": _by_survival,
+        "The sign of the years that move is reversed. They were won before the cut.": (
+            lambda *a: 2 * _by_survival(*a) - _by_hazard(*a)
+        ),
+        "The years of the extra survivors are counted twice. What one part gains, the other "
+        "loses.": lambda *a: [_by_hazard(*a)[0], _by_survival(*a)[1]],
+        one_table.format("earlier"): partial(_by_hazard, later=0),
+        one_table.format("later"): partial(_by_hazard, later=1),
+    }
+    hint = "The two parts should still add up to the gain in e₀."
+    compare_function(
+        function,
+        _pairs_with_cuts(),
+        _by_hazard,
+        mistakes,
+        YEARS,
+        hint,
+        parts=EARLY_LATE,
+        also_right=[_along_path],
+    )
+
+
+def entropy_by_survival(function: Formula) -> None:
+    def right(before: Schedule, after: Schedule, cut: float) -> Array:
+        return split_change(before, after, "survival", cut).to_numpy()
+
+    def with_gain(times: float) -> Formula:
+        """δe† with its term −∫v shifted by so many times ∫v."""
+        return lambda b, a, c: (
+            right(b, a, c) + np.append(times * _by_survival(b, a, c) / b.life_expectancy(), [0, 0])
+        )
+
+    mistakes: dict[str, Formula] = {
+        REVERSED: lambda *a: -right(*a),
+        "The sign of the parts of e₀ is reversed. A longer life expectancy lowers the entropy.": (
+            lambda *a: right(*a) * [1, 1, -1, -1]
+        ),
+        "The sign of the parts of e† is reversed.": lambda *a: right(*a) * [-1, -1, 1, 1],
+        "These are relative changes. Multiply by the earlier entropy.": (
+            lambda b, a, c: right(b, a, c) / b.entropy()
+        ),
+        "The 1 is missing from the bracket in δe†.": with_gain(1),
+        "The sign of the 1 in δe† is reversed.": with_gain(2),
+        "The four parts are in the wrong order.": lambda *a: right(*a)[[0, 2, 1, 3]],
+        "This is the split by hazard.": lambda b, a, c: split_change(b, a, "hazard", c),
+        "The result is nan, most likely from ln 0 where nobody is left. Use H for −ln ℓ.": (
+            lambda *a: np.full(4, np.nan)
+        ),
+    }
+    hint = "Everything but v comes from the earlier table."
+    parts = ("e† early", "e† late", "e₀ early", "e₀ late")
+    compare_function(
+        function, _pairs_with_cuts(), right, mistakes, Tolerance(3e-4), hint, parts=parts
+    )
+
+
+def entropy_by_hazard(function: Formula) -> None:
+    def parts(
+        before: Schedule,
+        after: Schedule,
+        at: float | None = None,
+        by: Literal["hazard", "survival"] = "hazard",
+    ) -> Array:
+        return split_change(before, after, by, at).to_numpy().reshape(2, 2)
+
+    def right(before: Schedule, after: Schedule, at: float | None = None) -> Array:
+        return parts(before, after, at).sum(axis=0)
+
+    mistakes: dict[str, Formula] = {
+        "You have cut at a†. The entropy changes direction at aᴴ.": (
+            lambda b, a: right(b, a, b.threshold_age("disparity"))
+        ),
+        "You have cut at the later table's aᴴ. Use the earlier one's.": (
+            lambda b, a: right(b, a, a.threshold_age("entropy"))
+        ),
+        "The tables have changed places, which reverses the sign.": lambda b, a: right(a, b),
+        SWAPPED: lambda b, a: right(b, a)[::-1],
+        "This is the split by survival.": lambda b, a: parts(b, a, by="survival").sum(axis=0),
+        "You have kept only the parts that work through e†. Add those of e₀.": (
+            lambda b, a: parts(b, a)[0]
+        ),
+        "You have added up by measure, e† and e₀. Add up by age.": (
+            lambda b, a: parts(b, a).sum(axis=1)
+        ),
+    }
+    hint = "The two parts should add up to the observed change in the entropy."
+    compare_function(function, _pairs(), right, mistakes, Tolerance(2e-5), hint, parts=EARLY_LATE)
+
+
+def own_shares(
+    period: Period, late_by_survival: float, late_by_hazard: float, under_five: float
+) -> None:
+    before, after = _tables(period)
+    gain = after.life_expectancy() - before.life_expectancy()
+
+    def shares(
+        table: Schedule = before, measure: str = "disparity", split: Formula = _by_hazard
+    ) -> Array:
+        cut = table.threshold_age(measure)
+        years = (
+            _by_survival(before, after, cut)[1],
+            split(before, after, cut)[1],
+            split(before, after, 5)[0],
+        )
+        return np.array(years) / gain
+
+    compare_values(
+        {
+            "my_late_by_survival": late_by_survival,
+            "my_late_by_hazard": late_by_hazard,
+            "my_under_five": under_five,
+        },
+        shares(),
+        {
+            "These are percentages. Give shares: 0.5 for a half.": lambda: 100 * shares(),
+            "These are years. Divide by the whole gain in e₀.": lambda: gain * shares(),
+            "You have cut at aᴴ. This question follows the paper, and cuts at a†.": (
+                partial(shares, measure="entropy")
+            ),
+            "You have cut at the later table's a†. Use the earlier one's.": partial(shares, after),
+            "You have given an early share for a late one, or the reverse.": lambda: 1 - shares(),
+            "You have split by survival where the question says by hazard.": (
+                partial(shares, split=_by_survival)
+            ),
+        },
+        Tolerance(0.005),
+        "Mend any earlier question that has not passed.",
+        also_right=[partial(shares, split=_along_path)],
+    )
+
+
+def own_prediction(period: Period, observed: float, predicted: float) -> None:
+    before, after = _tables(period)
+    right = np.array(
+        [after.entropy() - before.entropy(), split_change(before, after, "survival", 5).sum()]
+    )
+    compare_values(
+        {"my_observed": observed, "my_predicted": predicted},
+        right,
+        {
+            REVERSED: lambda: -right,
+            "The two values have changed places, or one is a copy of the other. Only the split "
+            "by hazard adds up to the observed change.": lambda: right[::-1],
+            "These are relative changes. Give plain differences.": lambda: right / before.entropy(),
+        },
+        Tolerance(5e-4),
+        "The prediction is the sum of all four parts.",
+    )
+
+
+CHECKS = {
+    "two-parts": Check(two_parts, "the ages at which anything changed"),
+    "progress": Check(progress, "rates of zero, or whether progress was steady"),
+    "gain-by-survival": Check(gain_by_survival, "what the two parts mean"),
+    "gain-by-hazard": Check(gain_by_hazard, "other fair ways to share the gain between ages"),
+    "entropy-by-survival": Check(entropy_by_survival, "whether you did the integrals yourself"),
+    "entropy-by-hazard": Check(entropy_by_hazard, "how far aᴴ moves during the period"),
+    "own-shares": Check(own_shares, "the uncertainty of the UN's rates", personal=True),
+    "own-prediction": Check(own_prediction, "why the two numbers differ", personal=True),
+}

@@ -1,0 +1,147 @@
+"""What a student ID can pick, and how.
+
+The order of each list is part of the course: a change gives students in mid-term new answers.
+"""
+
+import hashlib
+import unicodedata
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cache
+from itertools import product
+from typing import TypeVar
+
+import numpy as np
+import pandas as pd
+
+from .. import datasets
+from ..lifetable import LifeTable
+
+Choice = TypeVar("Choice")
+
+SEXES = ("female", "male")
+# A spread of regions and of mortality. Every one of these tables has an a†.
+COUNTRIES = (
+    "Australia", "Brazil", "Canada", "Chile", "Costa Rica", "Egypt", "France", "Ghana", "Hungary",
+    "India", "Indonesia", "Italy", "Japan", "Kenya", "Malaysia", "Mexico", "Morocco", "Peru",
+    "Philippines", "Poland", "Portugal", "Russia", "Senegal", "South Korea", "Sri Lanka", "Sweden",
+    "Thailand", "Turkey", "United Kingdom", "United States",
+)  # fmt: skip
+# Those of Fernández and Beltrán-Sánchez (2015).
+LATIN_AMERICA = (
+    "Argentina", "Brazil", "Chile", "Colombia", "Costa Rica", "Cuba", "Dominican Republic",
+    "Ecuador", "El Salvador", "Guatemala", "Honduras", "Mexico", "Nicaragua", "Panama", "Paraguay",
+    "Peru", "Uruguay", "Venezuela",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Population:
+    """One table of the UN's World Population Prospects.
+
+    >>> Population("Chile", "female", 2010).rates(open_age=5)[["age", "n"]]
+       age    n
+    0  0.0  1.0
+    1  1.0  4.0
+    2  5.0  NaN
+    """
+
+    country: str
+    sex: str
+    year: int
+
+    def __str__(self) -> str:
+        return f"{self.country}, {self.sex}, {self.year}"
+
+    def table(self) -> LifeTable:
+        """The table as a survival curve."""
+        return _table(self)
+
+    def rates(self, open_age: float = 100) -> pd.DataFrame:
+        """The columns age, n, mx and ax, with everyone from ``open_age`` on in one interval."""
+        return rates_of(self.table(), open_age)
+
+
+@dataclass(frozen=True)
+class Period:
+    """One population in two years."""
+
+    country: str
+    sex: str
+    start: int
+    end: int
+
+    def __str__(self) -> str:
+        return f"{self.country}, {self.sex}, {self.start} to {self.end}"
+
+    @property
+    def before(self) -> Population:
+        return Population(self.country, self.sex, self.start)
+
+    @property
+    def after(self) -> Population:
+        return Population(self.country, self.sex, self.end)
+
+
+@dataclass(frozen=True)
+class Brief:
+    """The terms of a capstone. The student chooses the country."""
+
+    base_year: int
+    cut: float
+
+    def __str__(self) -> str:
+        return f"base year {self.base_year}, programmes that cut death rates by {self.cut:.0%}"
+
+
+POPULATIONS = [Population(*each) for each in product(COUNTRIES, SEXES, range(1960, 2020, 10))]
+# Life expectancy rose by less than two years, so a share of the gain would mean little.
+_STALLED = (
+    Period("El Salvador", "male", 1950, 1980),
+    Period("El Salvador", "male", 1960, 1980),
+    Period("Peru", "female", 1950, 1970),
+    Period("Venezuela", "male", 1990, 2010),
+)
+PERIODS = [
+    period
+    for country, sex, span in product(LATIN_AMERICA, SEXES, (20, 30))
+    for start in range(1950, 2020 - span, 10)
+    if (period := Period(country, sex, start, start + span)) not in _STALLED
+]
+BRIEFS = [Brief(year, cut / 100) for year, cut in product(range(1950, 2010, 10), range(10, 41))]
+
+
+def normal_id(student_id: object) -> str:
+    """An ID without the differences that come from typing it twice.
+
+    >>> normal_id(" AB 1234 "), normal_id(1234), normal_id(None)
+    ('ab1234', '1234', '')
+    """
+    text = "" if student_id is None else str(student_id)
+    return "".join(unicodedata.normalize("NFKC", text).casefold().split())
+
+
+def pick(choices: Sequence[Choice], assignment: str, student_id: object) -> Choice:
+    """The same choice on every computer, which Python's own ``hash`` would not give."""
+    text = f"{assignment}/{normal_id(student_id)}"
+    digest = hashlib.sha256(text.encode(errors="replace")).digest()
+    return choices[int.from_bytes(digest) % len(choices)]
+
+
+def rates_of(table: LifeTable, open_age: float) -> pd.DataFrame:
+    columns = table.to_frame()
+    age, mx, ax, ex = (columns[name].to_numpy() for name in ("age", "mx", "ax", "ex"))
+    last = np.flatnonzero(age <= open_age)[-1]
+    return pd.DataFrame(
+        {
+            "age": age[: last + 1],
+            "n": np.append(np.diff(age)[:last], np.nan),
+            "mx": np.append(mx[:last], 1 / ex[last]),
+            "ax": np.append(ax[:last], np.nan),
+        }
+    )
+
+
+@cache
+def _table(population: Population) -> LifeTable:
+    return datasets.table(population.country, population.sex, population.year)

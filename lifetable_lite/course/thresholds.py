@@ -1,0 +1,279 @@
+"""The checks of assignment 2: both threshold ages."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ..errors import TableError
+from ..laws import Gompertz, Siler
+from ..lifetable import LifeTable
+from ..schedule import Schedule
+from .comparing import (
+    Cases,
+    Check,
+    CheckFailed,
+    Formula,
+    Tolerance,
+    compare_function,
+    compare_values,
+    numbers,
+)
+from .populations import Population
+
+SHORT_CUTS = ("k", "g", "W", "sensitivity", "threshold_age", "summary")
+YEARS = Tolerance(0.05)
+HARSH_ENTROPY = (1.05, 1.2)
+A_DAGGER_FOR_A_ENTROPY = (
+    "This is a†, the threshold of e†, and the question asks for aᴴ. Their equations differ by "
+    "one term."
+)
+A_ENTROPY_FOR_A_DAGGER = "This is aᴴ, the threshold of the entropy, and the question asks for a†."
+
+
+def _schedules(without_a_dagger: bool = False) -> dict[str, Schedule]:
+    schedules: dict[str, Schedule] = {
+        "Japanese women in 2010": Population("Japan", "female", 2010).table(),
+        "Indian men in 1960": Population("India", "male", 1960).table(),
+        "a Gompertz law": Gompertz(1e-4, 0.085),
+    }
+    if without_a_dagger:
+        schedules["a law whose entropy is above 1"] = Siler(1e-4, 0.085, 0.01, infant=1, decay=1)
+    return schedules
+
+
+def _at_ages() -> Cases:
+    return {
+        f"{label} at age {x}": (s, float(x))
+        for label, s in _schedules().items()
+        for x in (0, 40, 80)
+    }
+
+
+def _root(function: Callable[[float], float]) -> float:
+    return brentq(function, 0, 110) if function(0) < 0 else np.nan
+
+
+def _a_dagger(s: Schedule) -> float:
+    return s.threshold_age("disparity")
+
+
+def _a_entropy(s: Schedule) -> float:
+    return s.threshold_age("entropy")
+
+
+def disparity_above(function: Formula) -> None:
+    def unscaled_logarithm(s: Schedule, x: float) -> float:
+        return s.disparity(x) + s.cumulative_hazard(x) * s.life_expectancy(x)
+
+    mistakes: dict[str, Formula] = {
+        "ℓ is not rescaled at age x inside the logarithm. Those who reach x start afresh, with a "
+        "survival of 1.": unscaled_logarithm,
+        "ℓ is not rescaled at age x in front of the logarithm, so you have years lost per birth.": (
+            lambda s, x: s.disparity(x) * s.survival(x)
+        ),
+        "ℓ is not rescaled at age x, either inside the logarithm or in front of it.": (
+            lambda s, x: unscaled_logarithm(s, x) * s.survival(x)
+        ),
+        "The sign is reversed. The logarithm of a share is negative, and years lost are not.": (
+            lambda s, x: -s.disparity(x)
+        ),
+        "Use the natural logarithm.": lambda s, x: s.disparity(x) / np.log(10),
+        "The result is nan, most likely from 0 × ln 0 where nobody is left. The form with H "
+        "needs no logarithm.": lambda s, x: np.nan,
+    }
+    hint = "Integrate from x to 130, in steps of 0.01 years or with `quad`."
+    withheld = (*SHORT_CUTS, "disparity", "entropy")
+    compare_function(
+        function, _at_ages(), Schedule.disparity, mistakes, Tolerance(0.02), hint, withheld=withheld
+    )
+
+
+def k(function: Formula) -> None:
+    mistakes: dict[str, Formula] = {
+        "The sign is reversed. k is negative where saving a life lowers e†.": lambda s, x: -s.k(x),
+        "The sign of the bracket is reversed.": lambda s, x: 2 * s.disparity(x) - s.k(x),
+        "You have used e† at birth. k needs the disparity of those who reach x.": (
+            lambda s, x: s.k(x) - s.disparity(x) + s.disparity()
+        ),
+        "You have used e₀. k needs the life expectancy at x.": (
+            lambda s, x: s.disparity(x) + s.life_expectancy() * (s.cumulative_hazard(x) - 1)
+        ),
+        "You have used the entropy for H. Without a bar, H is the cumulative hazard.": (
+            lambda s, x: 2 * s.disparity(x) - s.life_expectancy(x)
+        ),
+    }
+    hint = "All three functions in k are taken at age x."
+    compare_function(
+        function, _at_ages(), Schedule.k, mistakes, Tolerance(0.03), hint, withheld=SHORT_CUTS
+    )
+
+
+def g(function: Formula) -> None:
+    mistakes: dict[str, Formula] = {
+        "The sign is reversed. g is negative where saving a life lowers the entropy.": (
+            lambda s, x: -s.g(x)
+        ),
+        "The entropy at birth is missing, so the root of this function is a†, not aᴴ.": (
+            lambda s, x: s.g(x) + s.entropy()
+        ),
+        "The sign of the entropy at birth is reversed.": lambda s, x: s.g(x) + 2 * s.entropy(),
+        "Your two entropies cancel. One is at age x, and the other at birth.": (
+            lambda s, x: s.cumulative_hazard(x) - 1
+        ),
+        "You have used the hazard for H, which is the cumulative hazard.": (
+            lambda s, x: s.g(x) - s.cumulative_hazard(x) + s.hazard(x)
+        ),
+    }
+    hint = "Whatever the schedule, what should g(0) be?"
+    compare_function(
+        function, _at_ages(), Schedule.g, mistakes, Tolerance(0.002), hint, withheld=SHORT_CUTS
+    )
+
+
+def _threshold(function: Formula, right: Formula, mistakes: dict[str, Formula], hint: str) -> None:
+    whole_years = "The threshold lies between whole ages, and you have given the one {}. Refine it."
+    mistakes |= {
+        whole_years.format("below"): lambda s: np.floor(right(s)),
+        whole_years.format("above"): lambda s: np.ceil(right(s)),
+        whole_years.format("nearest"): lambda s: np.round(right(s)),
+        "This is the life expectancy, which is often near the threshold but is another thing.": (
+            Schedule.life_expectancy
+        ),
+    }
+    cases = {label: (s,) for label, s in _schedules(without_a_dagger=True).items()}
+    compare_function(function, cases, right, mistakes, YEARS, hint, withheld=SHORT_CUTS)
+
+
+def a_dagger(function: Formula) -> None:
+    mistakes: dict[str, Formula] = {
+        A_ENTROPY_FOR_A_DAGGER: _a_entropy,
+        "Where the entropy is above 1 there is no a†. Return nan, not 0.": (
+            lambda s: np.nan_to_num(_a_dagger(s))
+        ),
+        "Your root solves 2H(x) + H̄(x) = 1. That happens when ℓ is not rescaled at age x inside "
+        "the logarithm of e†(x).": (
+            lambda s: _root(lambda x: 2 * s.cumulative_hazard(x) + s.entropy(x) - 1)
+        ),
+    }
+    _threshold(function, _a_dagger, mistakes, "Plot your k, and see where it crosses zero.")
+
+
+def a_entropy(function: Formula) -> None:
+    mistakes: dict[str, Formula] = {
+        A_DAGGER_FOR_A_ENTROPY: _a_dagger,
+        "aᴴ exists even where the entropy is above 1. Only a† can be missing.": (
+            lambda s: _a_entropy(s) if s.entropy() < 1 else np.nan
+        ),
+    }
+    _threshold(function, _a_entropy, mistakes, "Plot your g, and see where it crosses zero.")
+
+
+def own_thresholds(population: Population, dagger: float, entropy: float) -> None:
+    right = population.table().summary()[["a_dagger", "a_entropy"]].to_numpy()
+    compare_values(
+        {"my_a_dagger": dagger, "my_a_entropy": entropy},
+        right,
+        {
+            "The two ages have changed places. Which of them is always the later?": (
+                lambda: right[::-1]
+            ),
+            f"Look at my_a_entropy. {A_DAGGER_FOR_A_ENTROPY}": lambda: right[[0, 0]],
+            f"Look at my_a_dagger. {A_ENTROPY_FOR_A_DAGGER}": lambda: right[[1, 1]],
+        },
+        YEARS,
+        "Use `table`, and keep two decimals or more.",
+    )
+
+
+def effect(function: Formula) -> None:
+    def measures(s: Schedule) -> np.ndarray:
+        return np.array([s.disparity(), s.entropy()])
+
+    def change(s: Schedule, start: float, end: float, factor: float = 0.99) -> np.ndarray:
+        return measures(s.scaled(factor, start, end)) - measures(s)
+
+    mistakes: dict[str, Formula] = {
+        "The sign is reversed. A change is the new value minus the old, after the hazard falls.": (
+            lambda *window: -change(*window)
+        ),
+        "You have raised the hazard, which reverses the sign.": partial(change, factor=1.01),
+        "You have cut the hazard to 1% of what it was. Cut it by 1%.": partial(change, factor=0.01),
+        "You have cut the hazard by 10%.": partial(change, factor=0.9),
+        "The two changes are in the wrong order.": lambda *window: change(*window)[::-1],
+        "These are the new values, not the changes.": lambda s, *w: change(s, *w) + measures(s),
+        "These are relative changes. Give plain differences.": (
+            lambda s, *w: change(s, *w) / measures(s)
+        ),
+        "You have cut the hazard at every age, not only in the window.": (
+            lambda s, *w: change(s, 0, np.inf)
+        ),
+    }
+    cases = {
+        f"{label} at ages {start} to {end}": (s, start, end)
+        for label, s in _schedules().items()
+        for start, end in ((0, 5), (30, 35), (90, 95))
+    }
+    hint = "Both measures are taken at birth."
+    parts = ("the change in e†", "the change in the entropy")
+    compare_function(function, cases, change, mistakes, Tolerance(1e-10, 0.01), hint, parts=parts)
+
+
+def slopes(function: Formula) -> None:
+    def right(mu: float, e: float, lost: float) -> np.ndarray:
+        return np.array([mu * e - 1, mu * (lost - e), lost / e**2])
+
+    mistakes: dict[str, Formula] = {
+        "A sign is reversed. Remember that ℓ′ = −μℓ, and that raising the lower limit of an "
+        "integral takes something away.": lambda *values: -right(*values),
+        "You have differentiated the integrals but not the 1/ℓ(x) in front of them, as if ℓ were "
+        "not rescaled at age x.": lambda mu, e, lost: [-1, -mu * e, lost / e**2],
+        "Your third value is the slope of H̄(x) alone. g has another term that depends on x.": (
+            lambda mu, e, lost: right(mu, e, lost) - [0, 0, mu]
+        ),
+        "In the third value, look again at the denominator of the quotient rule.": (
+            lambda mu, e, lost: [*right(mu, e, lost)[:2], mu + lost / e - mu * e]
+        ),
+    }
+    cases = {
+        label: (s.hazard(x), s.life_expectancy(x), s.disparity(x))
+        for label, (s, x) in _at_ages().items()
+    }
+    hint = "Test your algebra on a constant hazard, where e(x) and e†(x) both equal 1/μ."
+    parts = ("the slope of e", "the slope of e†", "the slope of g")
+    compare_function(function, cases, right, mistakes, Tolerance(1e-10, 1e-6), hint, parts=parts)
+
+
+def no_a_dagger(population: Population, harsh_mx: object) -> None:
+    rates = population.rates()
+    mx, kept = numbers(harsh_mx, "harsh_mx", len(rates)), rates["age"].to_numpy() >= 5
+    if not np.allclose(mx[kept], rates["mx"][kept], rtol=1e-3, atol=0):
+        raise CheckFailed("From age 5 on, the rates must be those of your own population.")
+    try:
+        entropy = LifeTable.from_rates(rates["age"], mx, sex=population.sex).entropy()
+    except TableError as error:
+        raise CheckFailed(f"These rates make no life table. {error}") from None
+    low, high = HARSH_ENTROPY
+    if entropy <= 1:
+        raise CheckFailed(
+            f"The entropy is {entropy:.3f}, so this table still has an a†. The entropy is the "
+            "mean of H(x) over the years lived: how large must H be by the end of childhood?"
+        )
+    if not low <= entropy <= high:
+        raise CheckFailed(
+            f"There is no a†, but the entropy is {entropy:.3f}. Bring it between {low} and {high}."
+        )
+
+
+CHECKS = {
+    "disparity-above": Check(disparity_above, "ages above 80, or lives longer than 130 years"),
+    "k": Check(k, "arrays of ages"),
+    "g": Check(g, "arrays of ages"),
+    "a-dagger": Check(a_dagger, "an entropy of exactly 1, or whether the root is unique"),
+    "a-entropy": Check(a_entropy, "thresholds above age 110, or whether the root is unique"),
+    "own-thresholds": Check(own_thresholds, "how you got the ages", personal=True),
+    "effect": Check(effect, "cuts large enough to move the thresholds"),
+    "slopes": Check(slopes, "your derivation, only its results"),
+    "no-a-dagger": Check(no_a_dagger, "whether people ever lived with such rates", personal=True),
+}

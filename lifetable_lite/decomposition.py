@@ -1,0 +1,202 @@
+"""Where a change between two schedules came from."""
+
+from collections.abc import Callable
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy.special import expit
+
+from . import measures
+from .errors import unknown
+from .mesh import ORDER, Sample, sums_above
+from .numerics import Array
+from .pieces import EXTINCT
+from .schedule import Schedule
+
+Cut = float | Literal["mean", "median", "mode"] | None
+PARTS = ["disparity_early", "disparity_late", "expectancy_early", "expectancy_late"]
+
+# Steps are equal in logit(t). They crowd at both ends of the path, where the tail of the
+# longer-lived schedule comes and goes, and they are the same in either direction.
+_STEP = 0.3
+_LOGITS = _STEP * np.arange(-110, 111)[:, None]
+_AFTER, _BEFORE = expit(_LOGITS), expit(-_LOGITS)
+_PATH_WEIGHTS = (_STEP * _AFTER * _BEFORE).ravel()
+
+
+class _Pair:
+    """Two schedules on one mesh, which has an edge at each cut."""
+
+    def __init__(self, before: Schedule, after: Schedule, cuts: Array) -> None:
+        if before.first_age != after.first_age:
+            raise ValueError(
+                f"One schedule starts at age {before.first_age:g} and the other at "
+                f"{after.first_age:g}. Build both from the same first age."
+            )
+        if not (cuts >= before.first_age).all():
+            raise ValueError(
+                f"Cannot cut at age {cuts.min():g}: use an age from {before.first_age:g} on."
+            )
+        edges = np.union1d(before._edges, after._edges)
+        cuts = np.minimum(cuts, edges[-1])
+        edges = np.union1d(edges, cuts)
+        self.cut_edges = np.searchsorted(edges, cuts)
+        self.before, self.after = before._sample_on(edges), after._sample_on(edges)
+        self.gap_at_cuts = after._bounded_H(cuts) - before._bounded_H(cuts)
+
+    def path(self) -> Sample:
+        """The curves with hazard (1 − t) μ₁ + t μ₂."""
+        H = _BEFORE * self.before.H + _AFTER * self.after.H
+        return Sample(self.before.years, self.before.weights, H)
+
+    def above_cuts(self, values: Array) -> Array:
+        """∫ values from each cut on."""
+        by_panel = (values * self.before.weights).reshape(-1, ORDER).sum(axis=1)
+        return sums_above(by_panel)[self.cut_edges]
+
+    def by_hazard(self, path: Sample, gradient: Array) -> Array:
+        """What the change in the hazard between each cut and the next does along the path.
+
+        The hazard above age c shifts H(x) by ΔH(x) − ΔH(c), so no hazard is ever evaluated.
+        """
+        weight = _PATH_WEIGHTS @ (path.survival * gradient)
+        gap = self.after.H - self.before.H
+        from_cut = self.gap_at_cuts * self.above_cuts(weight) - self.above_cuts(weight * gap)
+        return 0.0 - np.diff(from_cut, append=0)
+
+
+def decompose(
+    before: Schedule, after: Schedule, measure: str = "entropy", ages: ArrayLike | None = None
+) -> pd.Series:
+    r"""What the change in the hazard at each age contributes to the change in a measure.
+
+    The sensitivity (Aburto et al. 2019, eqs. 4, 7 and 8) is integrated along the path
+    :math:`\mu_t = (1 - t)\mu_1 + t\mu_2`, so the parts add up to the observed change, and
+    change sign when the schedules change places.
+
+    .. math:: C_i = \int_0^1 \int_{x_i}^{x_{i+1}} \rho_t(x)\,\mathrm{sensitivity}_t(x)\,dx\,dt
+
+    ``measure`` is any that :meth:`Schedule.sensitivity` takes. ``ages`` are the starts of the
+    age groups, the last of which is open. By default they are the ages of both tables.
+
+    >>> before, after = ll.Gompertz(6e-5, 0.1), ll.Gompertz(3e-5, 0.1)
+    >>> ll.decompose(before, after, "life_expectancy", ages=[0, 65]).round(2).to_dict()
+    {0.0: 3.55, 65.0: 3.36}
+    """
+    starts = _usual_groups(before, after) if ages is None else np.array(ages, dtype=float, ndmin=1)
+    pair = _Pair(before, after, starts)
+    if not starts.size or starts[0] != before.first_age or (np.diff(starts) <= 0).any():
+        raise ValueError(f"ages must rise and begin with the first age, {before.first_age:g}.")
+    path = pair.path()
+    gradient = measures.find(measure)(path)[1](path.years, path.H)
+    return pd.Series(pair.by_hazard(path, gradient), pd.Index(starts, name="age"), name=measure)
+
+
+def split_change(
+    before: Schedule,
+    after: Schedule,
+    by: Literal["hazard", "survival"] = "hazard",
+    at: Cut = None,
+) -> pd.Series:
+    r"""Four parts of a change in entropy: through :math:`e^\dagger` or :math:`e_0`, early or late.
+
+    .. math:: \delta\bar H = \bar H \left(\frac{\delta e^\dagger}{e^\dagger}
+              - \frac{\delta e_0}{e_0}\right)
+
+    ``by="hazard"`` asks at what ages the death rates changed (Aburto et al. 2019, eq. 10). It
+    integrates along the path of :func:`decompose`, adds up to the observed change, and cuts at
+    the earlier :math:`a^H`.
+
+    ``by="survival"`` asks at what ages the survival curve changed (Fernández and
+    Beltrán-Sánchez 2015, eqs. 3.1 to 3.5, with :math:`v = \ell_2 - \ell_1`). It adds up to the
+    first-order prediction of the change, and cuts at the earlier :math:`a^\dagger`.
+
+    ``at`` may be any age, or the earlier schedule's "mean", "median" or "mode". The age used
+    is in ``attrs["at"]``.
+
+    >>> before = ll.Gompertz(3e-5, 0.1)
+    >>> ll.split_change(before, before.scaled(0.5, end=40)).filter(like="early").round(4).to_dict()
+    {'disparity_early': -0.0037, 'expectancy_early': -0.0006}
+    """
+    if by not in ("hazard", "survival"):
+        raise unknown("split", by, ["hazard", "survival"])
+    cut = _cut_age(before, at, "entropy" if by == "hazard" else "disparity")
+    pair = _Pair(before, after, np.array([before.first_age, cut]))
+    curve = pair.path() if by == "hazard" else pair.before
+    gradients = (curve.H - 1) / curve.e0, -measures.entropy(curve)[0] / curve.e0
+    if by == "hazard":
+        parts = [pair.by_hazard(curve, gradient) for gradient in gradients]
+    else:
+        v = pair.after.survival - curve.survival
+        _check_small_change(curve, v)
+        parts = [-np.diff(pair.above_cuts(gradient * v), append=0) for gradient in gradients]
+    return _labelled(parts, PARTS, cut)
+
+
+def compression_expansion(before: Schedule, after: Schedule, at: Cut = None) -> pd.Series:
+    r"""The changes in :math:`e^\dagger` and :math:`e_0`, in years, cut at :math:`a^\dagger`.
+
+    .. math:: \dot e^\dagger = \int_0^{a^\dagger} k\,d\,\rho\,dx
+              + \int_{a^\dagger}^\infty k\,d\,\rho\,dx
+
+    These are equations 4 and 5 of Zhang and Vaupel (2009), integrated along the path of
+    :func:`decompose`. The cut is the earlier schedule's, or ``at`` as in :func:`split_change`.
+
+    >>> ll.compression_expansion(ll.Gompertz(6e-5, 0.1), ll.Gompertz(3e-5, 0.1)).round(2).to_dict()
+    {'compression': -1.86, 'expansion': 1.88, 'expectancy_early': 3.71, 'expectancy_late': 3.2}
+    """
+    cut = _cut_age(before, at, "disparity")
+    pair = _Pair(before, after, np.array([before.first_age, cut]))
+    path = pair.path()
+    parts = [pair.by_hazard(path, gradient) for gradient in (path.H - 1, np.ones(1))]
+    return _labelled(parts, ["compression", "expansion", *PARTS[2:]], cut)
+
+
+def _labelled(parts: list[Array], names: list[str], cut: float) -> pd.Series:
+    result = pd.Series(np.concatenate(parts), index=names, name=f"cut at age {cut:.4g}")
+    result.attrs["at"] = cut
+    return result
+
+
+def _cut_age(before: Schedule, at: Cut, measure: str) -> float:
+    named: dict[str, Callable[[], float]] = {
+        "mean": lambda: before.first_age + before.life_expectancy(),
+        "median": lambda: before.quantile(0.5),
+        "mode": before.mode,
+    }
+    if isinstance(at, str):
+        if at not in named:
+            raise unknown("cut age", at, named)
+        return named[at]()
+    if at is not None:
+        return float(at)
+    threshold = before.threshold_age(measure)
+    if np.isnan(threshold):
+        raise ValueError(
+            f"The earlier schedule has no a† (a_dagger), because its entropy is "
+            f"{before.entropy():.3f}, above 1. Choose a cut with at=, such as at=15 or at='mean'."
+        )
+    return threshold
+
+
+def _check_small_change(before: Sample, v: Array) -> None:
+    """δe† weighs v by −ln ℓ₁, which has no bound where the earlier cohort has died out."""
+    weighted = before.weights * np.abs(v) * before.H
+    if weighted[before.H > EXTINCT].sum() > 0.05 * weighted.sum() + 1e-9 * before.e0.item():
+        raise ValueError(
+            "Many in the later schedule live to ages at which nobody in the earlier one is "
+            "alive, so the first variation in survival is meaningless. Use by='hazard', or "
+            "compare closer schedules."
+        )
+
+
+def _usual_groups(before: Schedule, after: Schedule) -> Array:
+    kinks = np.union1d(before._kinks(), after._kinks())
+    kinks = kinks[np.isfinite(kinks)]
+    if before._tabulated or after._tabulated:
+        return kinks
+    # Whole years for human laws, and a fitting power of ten for any other.
+    span = max(before.quantile(0.999), after.quantile(0.999))
+    return np.union1d(kinks, np.arange(0, span, 10 ** np.ceil(np.log10(span / 400))))

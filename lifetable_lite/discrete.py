@@ -1,0 +1,39 @@
+"""The usual sums over a table's rows, kept to compare with other software and with the papers."""
+
+import numpy as np
+import pandas as pd
+
+from .errors import unknown
+from .schedule import SUMMARY
+
+
+def discrete_summary(columns: pd.DataFrame, rule: str = "interpolated") -> pd.Series:
+    r"""The five summary values by a discrete rule, from the columns age, ax, lx, dx and ex.
+
+    :math:`e^\dagger = \sum_x d_x \bar e_x / l_0`, where a death in :math:`[x, x+n)` costs
+
+    - "start": :math:`e_x`
+    - "average": :math:`(e_x + e_{x+n}) / 2` (Fernández and Beltrán-Sánchez 2015, eq. F.2)
+    - "interpolated": :math:`e_x + (a_x/n)(e_{x+n} - e_x)`
+    - "reversed": :math:`e_x - (a_x/n)(e_{x+n} - e_x)`, which reproduces the figures of Aburto
+      et al. (2019)
+
+    A death in the open interval costs :math:`e_x`. The thresholds are interpolated linearly.
+
+    >>> columns = ll.datasets.table("United States", "female", 2005, source="usa").to_frame()
+    >>> ll.discrete_summary(columns, "reversed")[["a_dagger", "a_entropy"]].round(1).to_dict()
+    {'a_dagger': 78.4, 'a_entropy': 80.7}
+    """
+    names = ["age", "ax", "lx", "dx", "ex"]
+    if missing := [name for name in names if name not in columns]:
+        raise ValueError(f"The columns {missing} are missing. Pass a LifeTable's to_frame().")
+    age, ax, lx, dx, ex = columns.loc[columns["lx"] > 0, names].to_numpy(dtype=float).T
+    lived = ax[:-1] / np.diff(age)
+    shares = {"start": 0, "average": 0.5, "interpolated": lived, "reversed": -lived}
+    if rule not in shares:
+        raise unknown("rule", rule, shares)
+    cost = ex + np.append(shares[rule] * np.diff(ex), 0)
+    entropy = np.cumsum((dx * cost)[::-1])[::-1] / (lx * ex)
+    rising = np.maximum.accumulate(entropy - np.log(lx / lx[0]))
+    thresholds = np.interp([1, 1 + entropy[0]], rising, age, left=np.nan, right=np.nan)
+    return pd.Series([ex[0], ex[0] * entropy[0], entropy[0], *thresholds], index=SUMMARY)

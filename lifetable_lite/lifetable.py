@@ -1,0 +1,223 @@
+"""A life table as a schedule."""
+
+from collections.abc import Mapping
+from typing import Self
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from . import tidy
+from .batch import Closure, OpenAge, build, share_female
+from .errors import TableError, warn
+from .numerics import Array, Values
+from .pieces import EXTINCT, Pieces, integrals, nonzero
+from .schedule import Schedule
+
+
+class LifeTable(Schedule):
+    r"""A table of ages, turned into one survival curve. Build it with a ``from_…`` method.
+
+    In each interval the hazard is log-linear, :math:`\mu(x) = \mu_i e^{b_i (x - x_i)}`, and
+    reproduces the table's own numbers. The constructors share these arguments.
+
+    ``age``
+        The start of each interval, as numbers or as text such as "1-4". The last is open.
+    ``ax``
+        Years lived in the interval by those who die in it. Where it is missing, the slope of
+        the hazard comes from neighbouring rates, or from an infant rule for ``sex``.
+    ``ex``
+        The remaining life expectancy at the last age, for a table that has no rate there.
+    ``open_age``
+        Pool this age and all above it into the open interval. With "auto", zeros and gaps in
+        the rates take the last positive rate at ages that fewer than 1 in 1,000 reach.
+    ``closure``
+        "rising" lets the hazard go on rising in the open interval. "flat" holds it constant,
+        as most other software does.
+
+    >>> ll.LifeTable.from_rates([20, 25, 30], [0.1, 0.1, 0.1])
+    LifeTable(ages 20 to 30+, 3 intervals)
+    """
+
+    _tabulated = True
+
+    def __init__(self, pieces: Pieces, label: str = "") -> None:
+        self._pieces, self.label = pieces, label
+        self.age: Array = pieces.start[0].copy()
+        self.age.flags.writeable = False
+        self.first_age = float(self.age[0])
+        s = nonzero(pieces.s[0])
+        self._slope, self._amplitude = s / pieces.width[0], pieces.h[0] / np.expm1(s)
+        self._H = np.append(0, np.cumsum(pieces.h[0, :-1]))
+
+    @classmethod
+    def from_rates(
+        cls,
+        age: ArrayLike,
+        mx: ArrayLike,
+        ax: ArrayLike | None = None,
+        sex: str | None = None,
+        *,
+        open_age: OpenAge = None,
+        closure: Closure = "rising",
+    ) -> Self:
+        r"""From death rates :math:`m_x`. With ``ax``, :math:`q_x = n m_x / (1 + (n - a_x) m_x)`.
+
+        >>> round(ll.LifeTable.from_rates([0, 1, 2], [0.1, 0.1, 0.1]).life_expectancy(), 9)
+        10.0
+        """
+        return cls._build(age, {"mx": mx, "ax": ax}, sex, open_age, closure)
+
+    @classmethod
+    def from_probabilities(
+        cls,
+        age: ArrayLike,
+        qx: ArrayLike,
+        ax: ArrayLike | None = None,
+        sex: str | None = None,
+        *,
+        ex: ArrayLike | None = None,
+        open_age: OpenAge = None,
+        closure: Closure = "rising",
+    ) -> Self:
+        r"""From probabilities of dying, :math:`q_x = 1 - \ell(x + n) / \ell(x)`.
+
+        The open interval takes its length from ``ex``, or else from the last ``ax``. With
+        neither, the hazard goes on from the last rates, with a warning if that matters.
+
+        >>> table = ll.LifeTable.from_probabilities([0, 1, 2], [0.1, 0.1, 1], ex=9.5)
+        >>> round(table.survival(2), 9)
+        0.81
+        """
+        return cls._build(age, {"qx": qx, "ax": ax, "ex": ex}, sex, open_age, closure)
+
+    @classmethod
+    def from_survivors(
+        cls,
+        age: ArrayLike,
+        lx: ArrayLike,
+        ax: ArrayLike | None = None,
+        sex: str | None = None,
+        *,
+        ex: ArrayLike | None = None,
+        open_age: OpenAge = None,
+        closure: Closure = "rising",
+    ) -> Self:
+        r"""From survivors :math:`l_x` with any radix: :math:`\ell(x) = l_x / l_0`.
+
+        The table closes as in :meth:`from_probabilities`.
+
+        >>> round(ll.LifeTable.from_survivors([0, 1, 2], [1000, 500, 0]).survival(1), 9)
+        0.5
+        """
+        return cls._build(age, {"lx": lx, "ax": ax, "ex": ex}, sex, open_age, closure)
+
+    @classmethod
+    def from_counts(
+        cls,
+        age: ArrayLike,
+        deaths: ArrayLike,
+        exposure: ArrayLike,
+        ax: ArrayLike | None = None,
+        sex: str | None = None,
+        *,
+        open_age: OpenAge = None,
+        closure: Closure = "rising",
+    ) -> Self:
+        r"""From deaths and person-years of exposure: :math:`m_x = D_x / E_x`.
+
+        >>> table = ll.LifeTable.from_counts([0, 1], [1, 0], [2, 1.2], open_age=0)
+        >>> round(table.life_expectancy(), 9)
+        3.2
+        """
+        columns = {"deaths": deaths, "exposure": exposure, "ax": ax}
+        return cls._build(age, columns, sex, open_age, closure)
+
+    @classmethod
+    def from_frame(
+        cls, rows: pd.DataFrame, *, open_age: OpenAge = "auto", closure: Closure = "rising"
+    ) -> Self:
+        """From the rows of one table in a tidy frame, in any order.
+
+        It uses mx, deaths with exposure, qx or lx, in that order of preference, and ax, ex
+        and sex where they are present. The other columns label the table.
+
+        >>> rows = ll.datasets.load("usa", sex="female", year=2005)
+        >>> round(ll.LifeTable.from_frame(rows).life_expectancy(), 1)
+        80.1
+        """
+        rows = tidy.one_table(rows)
+        sources = tidy.sources_of(rows)
+        values = {name: tidy.numbers(rows[name])[0][None] for each in sources for name in each}
+        names = sources[tidy.best_source(values, sources)[0]] + tidy.EXTRAS
+        sex = rows["sex"].iloc[0] if "sex" in rows else None
+        columns = {name: rows[name] for name in names if name in rows}
+        table = cls._build(rows["age"], columns, sex, open_age, closure, strict_sex=False)
+        labels = rows[tidy.keys_of(rows)].astype(object).iloc[0].dropna()
+        table.label = ", ".join(str(label) for label in labels)
+        return table
+
+    def to_frame(self, radix: float = 100_000) -> pd.DataFrame:
+        r"""The usual columns: age, mx, qx, ax, lx, dx, Lx, Tx and ex.
+
+        Here :math:`L_x = \int_x^{x+n} l(a)\,da` and :math:`T_x = \int_x^\infty l(a)\,da`.
+
+        >>> ll.LifeTable.from_rates([0, 1], [0.1, 0.1]).to_frame(radix=1).round(3)
+           age   mx     qx      ax     lx     dx     Lx      Tx    ex
+        0  0.0  0.1  0.095   0.492  1.000  0.095  0.952  10.000  10.0
+        1  1.0  0.1  1.000  10.000  0.905  0.905  9.048   9.048  10.0
+        """
+        if not 0 < radix < np.inf:
+            raise ValueError(f"The radix must be a finite number above 0, not {radix}.")
+        width, h = self._pieces.width[0], self._pieces.h[0]
+        dead, qx = integrals(h, self._pieces.s[0])[0], -np.expm1(-h)
+        lx = radix * np.exp(-self._H)
+        ax = width * (1 - np.divide(dead, qx, out=np.full_like(h, 0.5), where=qx > 0))
+        Lx = lx * width * (1 - dead)
+        columns = {"age": self.age, "mx": qx / (width * (1 - dead)), "qx": qx, "ax": ax, "lx": lx}
+        frame = pd.DataFrame(columns | {"dx": lx * qx, "Lx": Lx, "Tx": np.cumsum(Lx[::-1])[::-1]})
+        frame["ex"] = frame["Tx"] / frame["lx"]
+        return frame.iloc[: np.argmax(h >= EXTINCT) + 1]
+
+    def __repr__(self) -> str:
+        label = f"{self.label}; " if self.label else ""
+        ages = f"ages {self.age[0]:g} to {self.age[-1]:g}+"
+        return f"LifeTable({label}{ages}, {len(self.age)} intervals)"
+
+    @classmethod
+    def _build(
+        cls,
+        age: ArrayLike,
+        given: Mapping[str, ArrayLike | None],
+        sex: object,
+        open_age: OpenAge,
+        closure: Closure,
+        strict_sex: bool = True,
+    ) -> Self:
+        starts, values = tidy.aligned(age, given)
+        columns = {name: column[None] for name, column in values.items()}
+        female = np.array([share_female(sex, strict_sex)])
+        batch = build(starts[None], columns, female, open_age, closure)
+        if batch.findings.problems:
+            raise TableError(batch.findings.problems[0])
+        for assumption in batch.findings.assumptions.get(0, []):
+            warn(assumption)
+        return cls(batch.pieces)
+
+    def _piece(self, x: Array) -> tuple[np.ndarray, Array]:
+        index = np.searchsorted(self.age, x, side="right") - 1
+        return index, self._slope[index] * (x - self.age[index])
+
+    def _hazard(self, x: Array) -> Array:
+        index, rise = self._piece(x)
+        return self._amplitude[index] * self._slope[index] * np.exp(rise)
+
+    def _cumulative_hazard(self, x: Array) -> Array:
+        index, rise = self._piece(x)
+        return self._H[index] + self._amplitude[index] * np.expm1(rise)
+
+    def _kinks(self) -> Array:
+        return self.age
+
+    def _summary(self) -> Values:
+        return self._pieces.summary()[0]

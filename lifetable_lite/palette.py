@@ -1,0 +1,42 @@
+"""One colour and one symbol for each quantity, in every figure and widget.
+
+The hues are Okabe and Ito's, which stay distinct for colour-blind readers, darkened or
+lightened until they can serve as text. A threshold age has the colour of its measure.
+"""
+
+# (on a light page, on a dark page)
+_SHADES = {
+    "life_expectancy": ("#00785c", "#3ccfa4"),
+    "disparity": ("#bd4a00", "#ff9a57"),
+    "entropy": ("#0065a8", "#6cbcf5"),
+    "variance": ("#5b4636", "#cdb8a7"),
+    "cv": ("#8f7000", "#e6c84a"),
+    "gini": ("#b0408a", "#ee9ccf"),
+    "theil": ("#3d3d8f", "#b0b0f2"),
+    "hazard": ("#6f42a8", "#c5a3f0"),
+    "survival": ("#3b4450", "#cfd6df"),
+    "muted": ("#68707b", "#a0a8b3"),
+}
+_SAME = {
+    "e0": "life_expectancy",
+    "e_dagger": "disparity",
+    "a_dagger": "disparity",
+    "a_entropy": "entropy",
+    "density": "survival",
+}
+SHADES = _SHADES | {name: _SHADES[measure] for name, measure in _SAME.items()}
+COLOURS = {name: light for name, (light, _) in SHADES.items()}
+
+SYMBOLS = {
+    "e0": "$e_0$",
+    "life_expectancy": "$e_0$",
+    "e_dagger": r"$e^\dagger$",
+    "disparity": r"$e^\dagger$",
+    "entropy": r"$\bar H$",
+    "a_dagger": r"$a^\dagger$",
+    "a_entropy": "$a^H$",
+    "variance": "variance",
+    "cv": "CV",
+    "gini": "Gini",
+    "theil": "Theil",
+}

@@ -1,0 +1,100 @@
+"""Survival curves whose hazard is log-linear piece by piece, computed for many tables at once.
+
+A piece is described on a unit interval by two numbers: ``h``, the cumulative hazard across it,
+and ``s``, the rise in the logarithm of the hazard from one end to the other.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from .mesh import sums_above
+from .numerics import Array, Index, gauss, solve_increasing
+
+EXTINCT = 40.0  # a piece with this much cumulative hazard leaves nobody alive
+# Gentle pieces need few nodes: (steepest piece, nodes), for errors below about 1e-11.
+RULES = ((0.7, 4), (3.0, 8), (14.0, 20), (np.inf, 64))
+
+
+def nonzero(s: Array) -> Array:
+    """Formulas that divide by the slope also hold for a flat piece, if its slope is tiny."""
+    return np.where(np.abs(s) < 1e-30, 1e-30, s)
+
+
+def _integrate(h: Array, s: Array, order: int) -> Array:
+    points, weights = gauss(order)
+    minus_H = np.expm1(points[:, None] * s)
+    minus_H *= -h / np.expm1(s)
+    minus_dead = np.expm1(minus_H)
+    minus_H *= minus_dead + 1
+    return -np.stack([weights @ minus_dead, weights @ minus_H])
+
+
+def integrals(h: Array, s: Array) -> Array:
+    """∫ (1 − ℓ) and ∫ ℓH across each piece, for those who enter it."""
+    s = nonzero(s)
+    if h.size and h.max() > EXTINCT:
+        # Integrate only as far as anyone survives.
+        with np.errstate(divide="ignore", invalid="ignore"):
+            reach = np.where(h > EXTINCT, np.log1p(EXTINCT / h * np.expm1(s)) / s, 1.0)
+        dead, lost = integrals(np.minimum(h, EXTINCT), s * reach)
+        return np.stack([1 - reach + dead * reach, lost * reach])
+    steepness = np.abs(s) * (1 + np.minimum(h, 1)) + h
+    result = _integrate(h, s, RULES[0][1])
+    steep = np.flatnonzero(steepness > RULES[0][0])
+    for limit, order in RULES[1:]:
+        fits = steepness[steep] <= limit
+        chosen, steep = steep[fits], steep[~fits]
+        if chosen.size:
+            result[:, chosen] = _integrate(h[chosen], s[chosen], order)
+    return result
+
+
+@dataclass(frozen=True)
+class Pieces:
+    """One row for each table, one column for each piece. The last piece goes on for ever."""
+
+    start: Array
+    width: Array
+    h: Array
+    s: Array
+
+    def at_edges(self) -> tuple[Array, Array, Array]:
+        """H, ∫ₓ ℓ and ∫ₓ ℓH at the start of each piece, and at the end of the last."""
+        dead, lost = integrals(self.h.ravel(), self.s.ravel()).reshape(2, *self.h.shape)
+        H = np.zeros((len(self.h), self.h.shape[1] + 1))
+        np.cumsum(self.h, axis=1, out=H[:, 1:])
+        entering = np.exp(-H[:, :-1]) * self.width
+        lived = entering * (1 - dead)
+        return H, sums_above(lived), sums_above(lived * H[:, :-1] + entering * lost)
+
+    def summary(self) -> Array:
+        """e₀, e†, H̄, a† and aᴴ of each table.
+
+        Both thresholds are where the mean of H over the years still to be lived reaches a
+        level: 1 for a†, and 1 + H̄ for aᴴ.
+        """
+        H, lived, lost = self.at_edges()
+        entropy = lost[:, 0] / lived[:, 0]
+        levels = np.stack([np.ones_like(entropy), 1 + entropy])
+        passed = lost[:, 1:] >= levels[..., None] * lived[:, 1:]
+        cell = np.tile(np.arange(len(H)), 2), passed.argmax(axis=-1).ravel()
+        level, h, s = levels.ravel(), self.h[cell], nonzero(self.s[cell])
+        H_start, entering = H[cell], np.exp(-H[cell]) * self.width[cell]
+        lived_start, lost_start = lived[cell], lost[cell]
+
+        def excess(u: Array, i: Index) -> Array:
+            dead, within = integrals(h[i] * np.expm1(s[i] * u) / np.expm1(s[i]), s[i] * u)
+            part = entering[i] * u
+            lost_part = part * ((1 - dead) * H_start[i] + within)
+            return (lost_start[i] - lost_part) / (lived_start[i] - part * (1 - dead)) - level[i]
+
+        # The mean exceeds H itself, so the root comes before H reaches the level.
+        share = np.clip((level - H_start) / np.maximum(h, 1e-300), 0, 1)
+        latest = np.log1p(share * np.expm1(s)) / s
+        at_start = lost_start / lived_start - level
+        latest = np.where(at_start > -1e-9, 0, np.minimum(latest, 1))
+        slope = (at_start + level - H_start) * entering / lived_start
+        u = solve_increasing(excess, -at_start / slope, slope, (0, latest))
+        ages = np.where(at_start > 1e-9, np.nan, self.start[cell] + u * self.width[cell])
+        return np.column_stack([lived[:, 0], lost[:, 0], entropy, *ages.reshape(2, -1)])

@@ -1,0 +1,225 @@
+"""The book's plotting style, and the plots that its chapters repeat.
+
+Each plot draws on ``ax``, or on a new figure, and returns the axes.
+"""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.ticker import FuncFormatter
+
+from .numerics import Array
+from .palette import COLOURS, SYMBOLS
+from .schedule import Schedule
+
+__all__ = [
+    "ages",
+    "contributions",
+    "deaths",
+    "hazard",
+    "history",
+    "label",
+    "mark",
+    "sensitivities",
+    "split",
+    "survival",
+    "use_style",
+]
+
+STYLE = Path(__file__).with_name("book.mplstyle")
+
+
+def use_style() -> None:
+    """Give all later figures the book's style.
+
+    >>> ll.plots.use_style()
+    """
+    plt.style.use(STYLE)
+
+
+def ages(schedule: Schedule) -> Array:
+    """Ages at which to draw a schedule: the middle of each year, for a human one.
+
+    A table's hazard may jump at each birthday, and the midpoints show its trend.
+
+    >>> ll.plots.ages(ll.Gompertz(3e-5, 0.1))[:3]
+    array([0.5, 1.5, 2.5])
+    """
+    span = schedule.quantile(0.9995) - schedule.first_age
+    step = 10 ** np.floor(np.log10(span / 35))
+    return schedule.first_age + np.arange(step / 2, span, step)
+
+
+def label(ax: Axes, x: float, y: float, text: str, colour: str = "survival", **how: object) -> None:
+    """Write beside a point, in a quantity's colour. ``offset`` is in points.
+
+    >>> ll.plots.label(ll.plots.survival(ll.Constant(0.02)), 50, 0.37, "no ageing")
+    """
+    style: dict = {"va": "center", "annotation_clip": False, **how}
+    offset = style.pop("offset", (4, 0))
+    style["color"] = COLOURS.get(colour, colour)
+    ax.annotate(text, (x, y), offset, textcoords="offset points", **style)
+
+
+def mark(
+    ax: Axes, schedule: Schedule, which: Iterable[str] = ("a_dagger", "e0", "a_entropy")
+) -> None:
+    """Draw a labelled vertical line at each of a†, e₀ and aᴴ that exists.
+
+    >>> ll.plots.mark(ll.plots.hazard(ll.Gompertz(3e-5, 0.1)), ll.Gompertz(3e-5, 0.1))
+    """
+    summary = schedule.summary()
+    summary["e0"] += schedule.first_age
+    marks = summary[list(which)].dropna().sort_values()
+    left, right = ax.get_xlim()
+    for (name, age), place in zip(marks.items(), _spread(marks, (right - left) / 17), strict=True):
+        colour = COLOURS[str(name)]
+        ax.axvline(age, color=colour, lw=1.3, ls="--" if name == "e0" else "-")
+        where = ax.get_xaxis_transform()
+        ax.text(place, 1.01, SYMBOLS[str(name)], transform=where, color=colour, ha="center")
+
+
+def hazard(schedule: Schedule, ax: Axes | None = None, **line: object) -> Axes:
+    r""":math:`\mu(x)` on a logarithmic scale.
+
+    >>> ll.plots.hazard(ll.Gompertz(3e-5, 0.1)).get_yscale()
+    'log'
+    """
+    ax = _curve(schedule, "hazard", "Hazard μ(x)", ax, line)
+    ax.set_yscale("log", nonpositive="mask")
+    ax.yaxis.set_major_formatter(FuncFormatter(lambda y, _: np.format_float_positional(y, 9, trim="-")))
+    return ax
+
+
+def survival(schedule: Schedule, ax: Axes | None = None, **line: object) -> Axes:
+    r""":math:`\ell(x)`.
+
+    >>> ll.plots.survival(ll.Gompertz(3e-5, 0.1)).get_ylabel()
+    'Share alive ℓ(x)'
+    """
+    ax = _curve(schedule, "survival", "Share alive ℓ(x)", ax, line)
+    ax.set_ylim(0, 1.03)
+    return ax
+
+
+def deaths(schedule: Schedule, ax: Axes | None = None) -> Axes:
+    r""":math:`d(x)` with a†, e₀ and aᴴ marked. A tall infant peak runs off the top.
+
+    >>> ll.plots.deaths(ll.Gompertz(3e-5, 0.1)).get_xlabel()
+    'Age'
+    """
+    ax = _curve(schedule, "density", "Deaths d(x), per year of age", ax, {})
+    x = ages(schedule)
+    ax.fill_between(x, schedule.density(x), color=COLOURS["density"], alpha=0.12, lw=0)
+    ax.set_ylim(0, 1.25 * _past_infancy(schedule.density(x)).max())
+    mark(ax, schedule)
+    return ax
+
+
+def sensitivities(
+    schedule: Schedule, measures: Iterable[str] = ("disparity", "entropy"), ax: Axes | None = None
+) -> Axes:
+    """The per cent change in each measure if 10% of deaths in one year of age are averted.
+
+    It is the first-order change. The large effect of infant lives runs off the bottom.
+
+    >>> len(ll.plots.sensitivities(ll.Gompertz(3e-5, 0.1)).texts)
+    5
+    """
+    ax, x, reach = _axes(ax), ages(schedule), 0.0
+    for number, measure in enumerate(measures):
+        percent = 10 * schedule.sensitivity(measure, x) / getattr(schedule, measure)()
+        ax.plot(x, percent, color=COLOURS[measure])
+        peak, side = percent.argmax(), (-15 if number else 9)
+        label(ax, x[peak], percent[peak], SYMBOLS[measure], measure, offset=(0, side), ha="center")
+        reach = max(reach, np.abs(_past_infancy(percent)).max())
+    ax.axhline(0, color=COLOURS["muted"], lw=0.8)
+    ax.set(xlabel="Age at which lives are saved", ylabel="Change (%)")
+    ax.set(xlim=(schedule.first_age, x[-1]), ylim=(-1.3 * reach, 1.3 * reach))
+    mark(ax, schedule, ["a_dagger", "a_entropy"])
+    return ax
+
+
+def contributions(parts: pd.Series, ax: Axes | None = None) -> Axes:
+    """The result of :func:`lifetable_lite.decompose`, as one bar for each age group.
+
+    >>> parts = ll.decompose(ll.Gompertz(6e-5, 0.1), ll.Gompertz(3e-5, 0.1), ages=[0, 50, 70])
+    >>> len(ll.plots.contributions(parts).patches)
+    3
+    """
+    ax, starts, measure = _axes(ax), parts.index.to_numpy(dtype=float), str(parts.name)
+    widths = np.diff(starts, append=starts[-1] + (np.diff(starts)[-1] if len(starts) > 1 else 1))
+    ax.bar(starts, parts, widths * 0.9, align="edge", color=COLOURS[measure])
+    ax.axhline(0, color=COLOURS["muted"], lw=0.8)
+    ax.margins(x=0.01)
+    ax.set(xlabel="Age", ylabel=f"Contribution to {SYMBOLS[measure]}")
+    return ax
+
+
+def split(parts: pd.Series, ax: Axes | None = None) -> Axes:
+    """The four parts of :func:`lifetable_lite.split_change`, as bars. Late parts are pale.
+
+    >>> parts = ll.split_change(ll.Gompertz(6e-5, 0.1), ll.Gompertz(3e-5, 0.1))
+    >>> len(ll.plots.split(parts).patches)
+    4
+    """
+    ax = _axes(ax)
+    for name, value in parts.items():
+        measure, when = str(name).replace("expectancy", "e0").split("_")
+        alpha = 1 if when == "early" else 0.45
+        ax.barh(f"{SYMBOLS[measure]}, {when}", value, color=COLOURS[measure], alpha=alpha)
+    ax.axvline(0, color=COLOURS["muted"], lw=0.8)
+    ax.yaxis.set_inverted(True)
+    ax.margins(x=0.05)
+    ax.grid(False)
+    ax.set_xlabel(r"Contribution to $\bar H$")
+    return ax
+
+
+def history(summaries: pd.DataFrame, ax: Axes | None = None) -> Axes:
+    """a†, e₀ and aᴴ against ``year``, from one population's rows of a summary.
+
+    >>> len(ll.plots.history(ll.datasets.load("hmd_series", country="Japan")).lines)
+    3
+    """
+    if summaries["year"].duplicated().any():
+        raise ValueError("A year appears twice, so these rows hold several populations. Pick one.")
+    ax, rows = _axes(ax), summaries.sort_values("year")
+    rows = rows.assign(e0=rows["e0"] + rows.get("first_age", 0))
+    for name in ("a_dagger", "e0", "a_entropy"):
+        ax.plot(rows["year"], rows[name], color=COLOURS[name], lw=1.4)
+    ends = rows[["a_dagger", "e0", "a_entropy"]].iloc[-1].dropna().sort_values()
+    for name, place in zip(ends.index, _spread(ends, np.ptp(ax.get_ylim()) / 11), strict=True):
+        label(ax, rows["year"].iloc[-1], place, SYMBOLS[name], name)
+    ax.set(xlabel="Year", ylabel="Age")
+    return ax
+
+
+def _axes(ax: Axes | None) -> Axes:
+    return ax or plt.subplots()[1]
+
+
+def _curve(schedule: Schedule, name: str, title: str, ax: Axes | None, line: dict) -> Axes:
+    ax, x = _axes(ax), ages(schedule)
+    if name == "survival":
+        x = np.append(schedule.first_age, x)
+    ax.plot(x, getattr(schedule, name)(x), **{"color": COLOURS[name], **line})
+    ax.set(xlabel="Age", ylabel=title, xlim=(schedule.first_age, ax.dataLim.x1))
+    return ax
+
+
+def _past_infancy(values: Array) -> Array:
+    return values[len(values) // 25 :]
+
+
+def _spread(ascending: pd.Series, gap: float) -> Array:
+    """Places for labels near their values, at least a gap apart."""
+    wanted = ascending.to_numpy(dtype=float)
+    steps = gap * np.arange(len(wanted))
+    up = np.maximum.accumulate(wanted - steps)
+    down = np.minimum.accumulate((wanted - steps)[::-1])[::-1]
+    return (up + down) / 2 + steps

@@ -1,0 +1,147 @@
+"""From parts to one frame, sorted by table and age."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from ..numerics import Array
+from .keys import combined, occurrence
+from .parts import Part
+from .request import Report
+from .source import MAX_ROWS, check_limit
+
+_KEY_ORDER = ("country", "iso3", "region", "sex", "year", "cohort")
+
+
+@dataclass
+class Tables:
+    """Rows in order of table and age."""
+
+    labels: pd.DataFrame  # a row for each table
+    table: np.ndarray
+    age: Array
+    is_open: np.ndarray
+    values: dict[str, Array]
+
+    def __len__(self) -> int:
+        return len(self.labels)
+
+    @cached_property
+    def first(self) -> np.ndarray:
+        return np.flatnonzero(np.diff(self.table, prepend=-1))
+
+    @cached_property
+    def last(self) -> np.ndarray:
+        return np.append(self.first[1:], len(self.table)) - 1
+
+    @cached_property
+    def width(self) -> Array:
+        """Of each interval; nan for the last of a table."""
+        return self.following(self.age) - self.age
+
+    def following(self, values: Array) -> Array:
+        shifted = np.roll(values, -1)
+        shifted[self.last] = np.nan
+        return shifted
+
+    def column(self, name: str) -> Array:
+        return self.values[name] if name in self.values else np.full(len(self.age), np.nan)
+
+    def count(self, where: np.ndarray) -> np.ndarray:
+        return np.bincount(self.table[where], minlength=len(self))
+
+    def take(self, rows: np.ndarray) -> "Tables":
+        table, kept = pd.factorize(self.table[rows])
+        labels = self.labels.take(kept).reset_index(drop=True)
+        values = {name: column[rows] for name, column in self.values.items()}
+        return Tables(labels, table, self.age[rows], self.is_open[rows], values)
+
+    def names(self, which: np.ndarray) -> list[str]:
+        rows = self.labels.iloc[which].to_numpy(dtype=object)
+        return [", ".join(str(x) for x in row if pd.notna(x)) or "the table" for row in rows]
+
+    def frame(self) -> pd.DataFrame:
+        keys = self.labels.iloc[self.table].reset_index(drop=True)
+        return keys.assign(age=self.age, **self.values)
+
+
+def assemble(parts: list[Part], report: Report) -> Tables:
+    _add_titles(parts)
+    sizes = [len(part.age) for part in parts]
+    check_limit(sum(sizes), 2 * MAX_ROWS, "ages in all its tables")
+    names = list(dict.fromkeys(name for part in parts for name in part.keys))
+    names.sort(key=lambda name: (*_KEY_ORDER, name).index(name))
+    codes, distinct = {}, {}
+    for name in names:
+        cells = [np.broadcast_to(np.array(p.keys.get(name), object), len(p.age)) for p in parts]
+        codes[name], distinct[name] = pd.factorize(np.concatenate(cells))
+    table = combined(np.zeros(sum(sizes), dtype=int), *(each + 1 for each in codes.values()))
+    first = np.unique(table, return_index=True)[1]
+    labels = pd.DataFrame(
+        {name: _typed(name, distinct[name], codes[name][first]) for name in names},
+        index=range(len(first)),
+    )
+    age = np.concatenate([part.age for part in parts])
+    is_open = np.concatenate([part.is_open for part in parts])
+    order = np.lexsort((is_open, age, table))
+    values = {}
+    for name in dict.fromkeys(name for part in parts for name in part.values):
+        pieces = [part.values.pop(name, np.full(len(part.age), np.nan)) for part in parts]
+        values[name] = np.concatenate(pieces)[order]
+    tables = Tables(labels, table[order], age[order], is_open[order], values)
+    return _without_repeats(tables, report)
+
+
+def _add_titles(parts: list[Part]) -> None:
+    """The lines of their titles in which tables differ become the key "table"."""
+    shared = set.intersection(*(set(part.title) for part in parts))
+    for part in parts:
+        if own := [line for line in part.title if line not in shared]:
+            part.keys.setdefault("table", "; ".join(own))
+
+
+def _typed(name: str, distinct: np.ndarray, codes: np.ndarray) -> pd.Series:
+    """Years as whole numbers if they all are. Any other label is text."""
+    if name in ("year", "cohort") and all(label.isdecimal() for label in distinct):
+        years = pd.Series([*map(int, distinct), None], dtype="Int64").iloc[codes]
+        return years.astype("Int64" if years.hasnans else int).reset_index(drop=True)
+    return pd.Series(np.array([*distinct, None], dtype=object)[codes].tolist())
+
+
+def _without_repeats(tables: Tables, report: Report) -> Tables:
+    """Join rows of one age that agree, and number the tables that nothing tells apart."""
+    if not (tables.width == 0).any():
+        return tables
+    filled = np.any([~np.isnan(column) for column in tables.values.values()], axis=0)
+    repeated = (tables.width == 0) | (np.roll(tables.width, 1) == 0)
+    oldest = np.fmax.reduceat(np.where(filled, tables.age, np.nan), tables.first)[tables.table]
+    # "85 and over" may be printed beside the single ages that make it up.
+    tables = tables.take(~(repeated & tables.is_open & (tables.age < oldest)))
+    starts = np.flatnonzero(np.roll(tables.width, 1) != 0)
+    place = np.cumsum(np.roll(tables.width, 1) != 0) - 1
+    clash = np.zeros(len(starts), dtype=bool)
+    for column in tables.values.values():
+        clash |= np.fmax.reduceat(column, starts) > np.fmin.reduceat(column, starts)
+    in_conflict = (tables.count(starts[clash]) > 0)[tables.table]
+    numbered = tables.count(starts[clash]) > np.maximum(tables.count(starts) / 2, 1)
+    for name, column in tables.values.items():
+        joined = np.fmax.reduceat(column, starts)[place]
+        tables.values[name] = np.where(in_conflict, column, joined)
+    tables.is_open = np.logical_or.reduceat(tables.is_open, starts)[place]
+    copy = occurrence(place)
+    kept = in_conflict | (copy == 0)
+    tables, copy = tables.take(kept), copy[kept]
+    if not numbered.any():
+        return tables  # a stray repeated age is reported with its table
+    report.assume(
+        "Some tables have the same labels, so the key 'number' counts them in the file's order. "
+        "If a column tells them apart, name it, as in columns={0: 'region'}."
+    )
+    copy = np.where(numbered[tables.table], copy, 0)
+    table = combined(tables.table, copy)
+    first = np.unique(table, return_index=True)[1]
+    labels = tables.labels.iloc[tables.table[first]].assign(number=copy[first] + 1)
+    split = Tables(labels, table, tables.age, tables.is_open, tables.values)
+    return split.take(np.argsort(table, kind="stable"))

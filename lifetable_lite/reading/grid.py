@@ -1,0 +1,91 @@
+"""A sheet of cells, held as arrays so that millions of rows cost no Python loop."""
+
+import re
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .numerals import number
+from .source import MAX_CELLS, MAX_ROWS, check_limit
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad"))
+_PLACEHOLDER = re.compile(r"Unnamed: \d+\w*")  # what pandas saves for an empty heading
+Rows = np.ndarray | slice
+
+
+def clean(cell: object) -> str:
+    return " ".join(str(cell).translate(_INVISIBLE).split())
+
+
+class Grid:
+    """Each cell is a ``number`` (else nan), or a ``word``: an index into ``words`` (else 0)."""
+
+    def __init__(self, rows: int, columns: int, name: str = "", decimal: str = ".") -> None:
+        check_limit(rows, MAX_ROWS, "rows")
+        check_limit(rows * columns, MAX_CELLS, "cells")
+        self.name, self.decimal, self.separator = name, decimal, ""
+        self.number = np.full((rows, columns), np.nan, order="F")
+        self.word = np.zeros((rows, columns), dtype=np.int32, order="F")
+        self.words = [""]
+        self._index = {"": 0}
+
+    @property
+    def width(self) -> int:
+        return self.number.shape[1]
+
+    def __len__(self) -> int:
+        return len(self.number)
+
+    def put(self, row: int, column: int, cells: np.ndarray) -> None:
+        """Write cells downwards from a position."""
+        at = slice(row, row + len(cells)), column
+        if cells.dtype.kind in "iuf":
+            self.number[at] = cells
+            return
+        codes, distinct = pd.factorize(cells)
+        parsed = np.array([*map(self._parse, distinct), (np.nan, 0)])
+        self.number[at], self.word[at] = parsed[codes].T
+
+    def _parse(self, cell: object) -> tuple[float, int]:
+        if isinstance(cell, int | float) and not isinstance(cell, bool):
+            return cell, 0
+        text = clean(cell)
+        value = number(text, self.decimal)
+        return (value, 0) if value == value else (value, self.intern(text))
+
+    def intern(self, text: str) -> int:
+        if text not in self._index:
+            if _PLACEHOLDER.fullmatch(text):
+                return 0
+            self._index[text] = len(self.words)
+            self.words.append(text)
+        return self._index[text]
+
+    def text(self, row: int, column: int) -> str:
+        value = self.number[row, column]
+        return f"{value:.12g}" if value == value else self.words[self.word[row, column]]
+
+    def row(self, row: int) -> list[str]:
+        return [self.text(row, column) for column in range(self.width)]
+
+    def where(self, row: int) -> str:
+        return f"row {row + 1}" + (f" of sheet {self.name!r}" if self.name else "")
+
+    def each_word(self, function: Callable[[str], Any], rows: Rows, column: int) -> np.ndarray:
+        """A function of each cell's text, called once for each distinct text."""
+        codes, distinct = pd.factorize(self.word[rows, column])
+        return np.array([function(self.words[word]) for word in distinct])[codes]
+
+    def labels(self, rows: Rows, column: int) -> tuple[np.ndarray, list[str]]:
+        """A column as codes, and the text of each code."""
+        codes, values = pd.factorize(self.number[rows, column])
+        words, distinct = pd.factorize(self.word[rows, column])
+        codes, used = pd.factorize(np.where(codes < 0, len(values) + words, codes))
+        texts = [f"{value:.12g}" for value in values] + [self.words[word] for word in distinct]
+        return codes, [texts[code] for code in used]
+
+    def first_line(self) -> str:
+        lines = (" ".join(filter(None, self.row(row))) for row in range(min(len(self), 100)))
+        return next(filter(None, lines), "")

@@ -1,0 +1,120 @@
+"""What a header of one or more rows says about each column of numbers."""
+
+from collections import Counter, defaultdict
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from . import vocabulary as words
+from .blocks import Line
+from .request import Request
+from .vocabulary import Name
+
+
+@dataclass
+class Column:
+    position: int
+    cells: tuple[str, ...]
+    name: Name | None = None
+    labels: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def heading(self) -> str:
+        return " ".join(self.cells) or f"column {self.position}"
+
+
+def columns_under(header: list[Line], width: int) -> list[Column]:
+    return [Column(at, tuple(line[at] for line in header if line[at])) for at in range(width)]
+
+
+def name_columns(columns: list[Column], header: list[Line], request: Request) -> None:
+    """Name each column from its own cells, or from a heading that spans it."""
+    header = [_with_sexes_spelt_out(line) for line in header]
+    spans = [_spanned(line) for line in header]
+    counts = [Counter(line) for line in header]
+    for column in columns:
+        at = column.position
+        cells = tuple(line[at] for line in header if line[at])
+        column.name = request.name(cells, at)
+        if column.name or request.role(cells, at) is not None or words.is_ignored(" ".join(cells)):
+            continue
+        for depth in reversed(range(len(header))):
+            cell = header[depth][at]
+            if cell and (words.sex_of(cell) or words.period_of(cell) or counts[depth][cell] > 1):
+                column.name = request.name(tuple(span[at] for span in spans[:depth] if span[at]))
+                if column.name:
+                    break
+
+
+def label_columns(columns: list[Column], header: list[Line]) -> None:
+    """Give each column the sex and the period that stand over it."""
+    for line in map(_with_sexes_spelt_out, header):
+        line = ["" if words.is_note(cell) else cell for cell in line]
+        for key, read in (("sex", words.sex_of), ("year", words.period_of)):
+            for column, label in zip(columns, _spread(line, read, columns), strict=True):
+                if label:
+                    column.labels[key] = label
+
+
+def label_groups(columns: list[Column], header: list[Line]) -> None:
+    """Where measures repeat under the same labels, find the row that tells them apart."""
+    if len({(*column.labels.items(), _measure(column)) for column in columns}) == len(columns):
+        return
+    choices = [_spread(line, lambda cell: cell or None, columns) for line in reversed(header)]
+    choices += [[words.beside_symbol(column.heading) for column in columns]]
+    if not any(column.name for column in columns):
+        choices += [[column.heading for column in columns]]
+    for labels in choices:
+        groups = defaultdict(list)
+        for column, label in zip(columns, labels, strict=True):
+            groups[*column.labels.items(), label].append(_measure(column))
+        alike = len({tuple(sorted(measures)) for measures in groups.values()}) == 1
+        most = max(
+            max(Counter(m for m in g if m != "lx").values(), default=1) for g in groups.values()
+        )
+        if alike and most == 1 and all(labels) and len(set(labels)) > 1:
+            if any(column.name for column in columns) and any(map(words.name_of, labels)):
+                continue
+            for column, label in zip(columns, labels, strict=True):
+                column.labels["group"] = str(label)
+            return
+
+
+def _measure(column: Column) -> str:
+    return column.name.measure if column.name else ""
+
+
+def _spanned(line: Line) -> Line:
+    """A merged cell holds its text on the left only."""
+    filled, last = [], ""
+    for cell in line:
+        last = cell or last
+        filled.append(last)
+    return filled
+
+
+def _with_sexes_spelt_out(line: Line) -> Line:
+    letters = {cell.casefold() for cell in line if len(cell) == 1}
+    if len(letters & set("mfhw")) < 2:
+        return line
+    sexes = words.sexes_of_letters(letters)
+    return [sexes.get(cell.casefold(), cell) for cell in line]
+
+
+def _spread(
+    line: Line, read: Callable[[str], str | None], columns: list[Column]
+) -> list[str | None]:
+    """The label that one row of the header gives to each column."""
+    labels = [label for cell in line if cell and (label := read(cell))]
+    spanned = _spanned(line)
+    if not labels or not all(column.name for column in columns):
+        over = [read(spanned[column.position]) for column in columns]
+        beside = len(labels) == 1 and not any(read(line[c.position]) for c in columns)
+        return [labels[0]] * len(columns) if beside else over
+    # Headings may be centred over their panels. If there is one for each, their order decides.
+    panels, panel = [], -1
+    for column in columns:
+        panel += column.name == columns[0].name
+        panels.append(panel)
+    if len(labels) == panel + 1:
+        return [labels[panel] for panel in panels]
+    return [read(spanned[column.position]) for column in columns]

@@ -1,0 +1,60 @@
+"""Numbers as they are printed: decimal commas, thousands marks, flags and per cent signs."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from ..errors import TableError
+
+_SIMPLE = {mark: re.compile(rf"-?\d+(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?") for mark in ".,"}
+_FLAG = r"(?: (?!sep|dec|dez|feb)[bcdefnprsuzE]{1,3}| ?[*†]+| ?\(\w\)| ?\[[\w ]+\])"
+_DECORATED = re.compile(rf"(?:'|=\")?([-+−]?[\d.,][\d.,' ’]*?(?:[eE][-+]?\d+)?)( ?%)?\"?{_FLAG}?")
+_GROUPED = re.compile(
+    r"[-+]?(?:[1-9]\d{0,2}|[1-9]\d?(?:,\d\d)+)([.,' ’])\d{3}(?:\1\d{3})*([.,]\d*)?"
+)
+_EITHER = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_ONE_MARK = re.compile(r"-?\d*([.,])\d+(?:[eE][-+]?\d+)?")
+
+
+def number(text: str, decimal: str = ".") -> float:
+    """The value of a cell, or nan. ``decimal`` settles only forms such as 1,234 and 1.234."""
+    if _SIMPLE[decimal].fullmatch(text):
+        return float(text.replace(",", "."))
+    found = _DECORATED.fullmatch(text)
+    if not found:
+        return math.nan
+    digits = found[1].replace("−", "-")
+    grouped = _GROUPED.fullmatch(digits)
+    if grouped and not (_EITHER.fullmatch(digits) and grouped[1] == decimal):
+        digits = digits.replace(grouped[1], "")
+    try:
+        return float(digits.replace(",", ".")) / (100 if found[2] else 1)
+    except ValueError:
+        return math.nan
+
+
+def decimal_mark(cells: Iterable[str], commas_separate: bool = False) -> str:
+    """The mark that the cells which can be read only one way agree on."""
+    votes, either = {".": 0, ",": 0}, []
+    for cell in cells:
+        digits = found[1] if (found := _DECORATED.fullmatch(cell)) else ""
+        if _EITHER.fullmatch(digits):
+            either.append(digits)
+        elif one := _ONE_MARK.fullmatch(digits):
+            votes[one[1]] += 1
+        elif grouped := _GROUPED.fullmatch(digits):
+            if grouped[2]:
+                votes[grouped[2][0]] += 1
+            elif grouped[1] in votes:
+                votes["," if grouped[1] == "." else "."] += 1
+    if votes["."] != votes[","]:
+        return max(votes, key=votes.__getitem__)
+    if "100.000" in either:
+        return ","
+    with_comma = [cell for cell in either if "," in cell]
+    if with_comma and "100,000" not in either and not commas_separate:
+        raise TableError(
+            f"The comma in {with_comma[0]!r} may mark decimals or thousands, and no other number "
+            "tells which. Pass decimal=',' or decimal='.'."
+        )
+    return "."

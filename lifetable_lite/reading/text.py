@@ -1,0 +1,154 @@
+"""From delimited or aligned text to a grid."""
+
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+import pandas as pd
+
+from ..errors import TableError
+from .grid import Grid, clean
+from .numerals import decimal_mark, number
+from .source import MAX_ROWS, check_limit
+from .vocabulary import is_missing
+
+_SAMPLE_LINES = 1000
+_CELLS_AT_ONCE = 2_000_000
+_NOT_A_TABLE = re.compile(rb"\s*(<[!?a-zA-Z]|%PDF|[\[{]\s*[\[{\"]|\{\\rtf)")
+_PACKED_KEYS = re.compile(rb"\w+(,\w+)+\\\w+\t")  # Eurostat: commas between keys, then tabs
+_SPACED_AGE = re.compile(r"(?<=\d) ?([-–]) (?=\d)|(?<=\d) (\+)")
+
+
+def not_a_life_table(first_line: str, remedy: str) -> TableError:
+    return TableError(f"This is not a life table. Its first line is {first_line[:100]!r}. {remedy}")
+
+
+def text_grid(data: bytes, decimal: str | None, name: str = "") -> Grid:
+    """The cells of UTF-8 text."""
+    if not data or data.isspace():
+        raise TableError("The file is empty. Download it again, or rewind it if it is open.")
+    if _NOT_A_TABLE.match(data) or b"\x00" in data[:2000]:
+        raise not_a_life_table(
+            data[:2000].strip().split(b"\n")[0].decode(errors="replace"),
+            "It may be a login page, a web page or a PDF. Save the table as CSV or a workbook.",
+        )
+    lines = data.count(b"\n") + (not data.endswith(b"\n"))
+    check_limit(lines, MAX_ROWS, "rows")
+    if _PACKED_KEYS.match(data):
+        data = data.replace(b",", b"\t")
+    sample = _sample(data)
+    if all(re.fullmatch(r'"([^"]|"")*"|', line.strip()) for line in sample):
+        data = re.sub(rb'(?m)^"|" *$', b"", data).replace(b'""', b'"')  # saved as one column
+        sample = _sample(data)
+    separator = _separator(sample)
+    if not separator:
+        data, separator = _tabbed(data, sample), "\t"
+        sample = _sample(data)
+    cells = (clean(cell) for row in _split(sample, separator) for cell in row)
+    decimal = decimal or decimal_mark(cells, separator == ",")
+    mark = separator.encode()
+    width = 1 + max(line.count(mark) for line in io.BytesIO(data))
+    grid = Grid(lines, width, name, decimal)
+    grid.separator = separator
+    try:
+        _fill(grid, data)
+    except pd.errors.ParserError as error:
+        raise TableError(
+            f"The text cannot be split into cells ({str(error).strip()}). Look there for a "
+            "quotation mark that is never closed."
+        ) from None
+    return grid
+
+
+def _sample(data: bytes) -> list[str]:
+    lines = islice(io.BytesIO(data[:1_000_000]), _SAMPLE_LINES)
+    return [line.decode(errors="replace").rstrip("\n")[:100_000] for line in lines]
+
+
+def _split(lines: list[str], separator: str) -> list[list[str]]:
+    return [next(csv.reader([line], delimiter=separator, skipinitialspace=True)) for line in lines]
+
+
+def _is_figure(cell: str) -> bool:
+    value = number(cell)
+    return value == value or cell == "."
+
+
+def _separator(sample: list[str]) -> str:
+    """The separator that sets numbers apart on most lines, or "" for runs of spaces."""
+    lines = [line for line in sample if line.strip()]
+    lines = lines[:150] + lines[150::20]
+    splits = {mark: _split(lines, mark) for mark in ";\t|,"} | {"": [x.split() for x in lines]}
+    figures = {
+        mark: [sum(_is_figure(clean(cell)) for cell in row) for row in rows if len(row) > 1]
+        for mark, rows in splits.items()
+    }
+    reach = {mark: sum(map(bool, counts)) for mark, counts in figures.items()}
+    viable = [mark for mark in splits if reach[mark] > max(reach.values()) / 2]
+    # A comma may be a decimal mark, and a space a thousands mark. The others are never either.
+    if certain := [mark for mark in viable if mark not in (",", "")]:
+        return max(certain, key=lambda mark: sum(figures[mark]))
+    if "" in viable and "," in viable:
+        share = {m: sum(figures[m]) / sum(map(len, splits[m])) for m in viable}
+        return max(share, key=share.__getitem__)
+    return viable[0] if viable else ","
+
+
+def _tabbed(data: bytes, sample: list[str]) -> bytes:
+    """Aligned text with a tab between cells. Titles stay whole."""
+    rows = (_SPACED_AGE.sub(r"\1\2", line).split() for line in sample)
+    widths = Counter(len(row) for row in rows if sum(map(_is_figure, row)) * 2 >= len(row) > 1)
+    width = widths.most_common(1)[0][0] if widths else 0
+    result = io.BytesIO()
+    for raw in io.BytesIO(data):
+        line = raw.decode().strip()
+        cells = line.split()
+        if len(cells) != width or ", " in line or " - " in line:
+            cells = _uneven_cells(line, width)
+        result.write("\t".join(cells).encode() + b"\n")
+    return result.getvalue()
+
+
+def _uneven_cells(line: str, width: int) -> list[str]:
+    wide = re.split(r"\s{2,}|\t", line)
+    cells = _SPACED_AGE.sub(r"\1\2", line).split()
+    figures = sum(_is_figure(cell) or is_missing(cell) for cell in cells)
+    if len(wide) != width and figures * 2 >= len(cells) > 1 and figures > 1:
+        extra = len(cells) - width  # the words of "100 and over"
+        if extra > 0 and not _is_figure(cells[extra]):
+            return [" ".join(cells[: extra + 1]), *cells[extra + 1 :]]
+        return cells
+    if len(cells) == width - 1 and all(cell.startswith('"') for cell in cells):
+        return ["", *cells]  # R writes no heading over its row names
+    return wide
+
+
+def _fill(grid: Grid, data: bytes) -> None:
+    reader = pd.read_csv(
+        io.BytesIO(data),
+        sep=grid.separator,
+        decimal="." if grid.separator == grid.decimal else grid.decimal,
+        dtype=object if grid.separator == grid.decimal else None,
+        header=None,
+        names=range(grid.width),
+        keep_default_na=False,
+        na_values=[""],
+        skip_blank_lines=False,
+        skipinitialspace=True,
+        low_memory=False,
+        iterator=True,
+    )
+    # Headings turn a column of numbers into slow text, so they get a short chunk of their own.
+    row, size = 0, _SAMPLE_LINES
+    with reader:
+        while True:
+            try:
+                chunk = reader.get_chunk(size)
+            except StopIteration:
+                return
+            for column in range(grid.width):
+                cells = chunk[column].to_numpy()
+                grid.put(row, column, cells.astype(str) if cells.dtype == bool else cells)
+            row, size = row + len(chunk), max(_CELLS_AT_ONCE // grid.width, 1)

@@ -1,0 +1,157 @@
+"""What a piece of text names: a measure, a key, a sex or a period."""
+
+import re
+import tomllib
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from importlib.resources import files
+
+WORDS = tomllib.loads(files(__package__).joinpath("vocabulary.toml").read_text(encoding="utf-8"))
+MEASURES = ("mx", "qx", "px", "lx", "Lx", "Tx", "ax", "ex", "deaths", "exposure")
+
+
+def any_of(entries: Iterable[str]) -> re.Pattern[str]:
+    """A pattern for any of the entries that neither starts nor ends inside a word."""
+    edge = r"(?:(?<![a-z0-9])|(?![a-z0-9]))"
+    return re.compile(f"{edge}(?:{'|'.join(entries)}){edge}")
+
+
+def _patterns(section: str) -> dict[str, re.Pattern[str]]:
+    return {name: any_of(entries) for name, entries in WORDS[section].items()}
+
+
+_MEASURES, _SCALES, _SEXES, _KEYS = map(_patterns, ("measures", "scales", "sexes", "keys"))
+_AGE, _IGNORE, _NOTE = (any_of(WORDS[name]) for name in ("age", "ignore", "note"))
+CODE, COHORT = any_of(WORDS["code"]), any_of(WORDS["cohort"])
+NOT_AN_INTERVAL = any_of(WORDS["not_an_interval"])
+_MISSING = re.compile("|".join(WORDS["missing"]))
+_YEAR = r"(?:1[5-9]|2[01])\d\d"
+_PERIOD = re.compile(
+    rf"(?<!\d)(?<!\d[.,]){_YEAR}(?: ?(?:[-/]|to|a|bis) ?{_YEAR}|[-/]\d\d)?(?![.,]?\d)"
+)
+_ARGUMENT = r"[\[(] ?x ?(?:[,;][^)]*)?[)\]]"
+_SYMBOL_ALONE = re.compile(
+    rf"(?:n|\d+)? ?([mqpldtaes]) ?[°o0]? ?(?:x|{_ARGUMENT})|(n) ?\(?x\)?", re.I
+)
+_SYMBOL_WITHIN = re.compile(rf"(?<![a-z])n?([mqpldtaes])[°o0]?(?:x| ?{_ARGUMENT})(?![a-z])", re.I)
+_BY_LETTER = {
+    "m": "mx", "q": "qx", "p": "px", "l": "lx", "d": "deaths", "t": "Tx", "a": "ax", "e": "ex",
+    "s": "Sx", "n": "exposure",
+}  # fmt: skip
+_DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"_": " ", "’": "'"})
+
+
+@dataclass(frozen=True)
+class Name:
+    """What a heading says. A symbol alone leaves room for the values to overrule it."""
+
+    measure: str
+    scale: int = 1
+    symbol: str = ""
+    certain: bool = False
+
+
+@lru_cache(maxsize=4096)
+def unaccented(text: str) -> str:
+    letters = unicodedata.normalize("NFKD", re.sub(r"_(?=[xX]\b)", "", text)).translate(_DASHES)
+    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+
+
+def plain(text: str) -> str:
+    return unaccented(text).casefold()
+
+
+def _first(patterns: dict[str, re.Pattern[str]], text: str) -> str | None:
+    return next((name for name, pattern in patterns.items() if pattern.search(text)), None)
+
+
+def _symbol(text: str) -> re.Match[str] | None:
+    return _SYMBOL_ALONE.fullmatch(unaccented(text)) or _SYMBOL_WITHIN.search(unaccented(text))
+
+
+@lru_cache(maxsize=4096)
+def name_of(*cells: str) -> Name | None:
+    """The measure that the cells of one heading name, given from the top down."""
+    text = plain(" ".join(cells))
+    if _IGNORE.search(text):
+        return None
+    worded, scale = _first(_MEASURES, text), scale_of(text)
+    for cell in reversed(cells):
+        found = _symbol(cell)
+        letter = (found[1] or found[2]) if found else cell if cell in tuple("mqlLe") else ""
+        if letter:
+            measure = "Lx" if letter == "L" else _BY_LETTER[letter.lower()]
+            if worded in ("lx", "Lx") and measure in ("lx", "Lx", "Sx"):
+                return Name(worded, symbol=letter, certain=True)
+            return Name(measure, scale, letter, certain=worded == measure)
+    return Name(worded, scale, certain=True) if worded else None
+
+
+def beside_symbol(text: str) -> str:
+    """The "urban" of "qx_urban"."""
+    return _SYMBOL_WITHIN.sub("", unaccented(text)).strip(" .,-()") if _symbol(text) else ""
+
+
+def scale_of(text: str) -> int:
+    return int(_first(_SCALES, plain(text)) or 1)
+
+
+def names_age(text: str) -> bool:
+    return len(text) < 60 and bool(_AGE.match(plain(text).lstrip("(#[ "))) and not name_of(text)
+
+
+def key_of(text: str) -> str | None:
+    heading = plain(text).lstrip("# ")
+    return next((key for key, pattern in _KEYS.items() if pattern.match(heading)), None)
+
+
+def value_rank(text: str) -> int | None:
+    ranks = (rank for rank, word in enumerate(WORDS["value"]) if re.fullmatch(word, plain(text)))
+    return next(ranks, None)
+
+
+def is_ignored(text: str) -> bool:
+    return bool(_IGNORE.search(plain(text)))
+
+
+def is_missing(text: str) -> bool:
+    return len(text) < 10 and bool(_MISSING.fullmatch(plain(text) or "."))
+
+
+def is_note(text: str) -> bool:
+    return "©" in text or bool(_NOTE.match(plain(text).lstrip("(#* ")))
+
+
+@lru_cache(maxsize=4096)
+def sex_of(text: str) -> str | None:
+    """The one sex that the text names. HMD's "Total Population, Females" are female."""
+    words = _PERIOD.sub("", plain(beside_symbol(text) or text)).strip(" ,.-:()")
+    found = [sex for sex, pattern in _SEXES.items() if pattern.search(words)]
+    return None if not found or found[:2] == ["female", "male"] else found[0]
+
+
+def sexes_of_letters(labels: Iterable[str]) -> dict[str, str]:
+    """Initials as sexes. M is for mujeres beside H for hombres, and otherwise for males."""
+    letters = {label.casefold() for label in labels}
+    m = "female" if "h" in letters and "f" not in letters else "male"
+    return {"m": m, "f": "female", "w": "female", "h": "male", "t": "total", "b": "total"}
+
+
+@lru_cache(maxsize=4096)
+def period_of(text: str) -> str | None:
+    """The one year, or span of years, that the text names."""
+    found = set(_PERIOD.findall(plain(text)))
+    return re.sub(r" ?(?:-|to|a|bis) ?", "-", found.pop()) if len(found) == 1 else None
+
+
+def without_labels(text: str) -> str:
+    """A title without its sex and period, which have keys of their own."""
+    kept = [
+        word
+        for word in _PERIOD.sub("", text.translate(_DASHES)).split()
+        if not sex_of(word) and re.search(r"\w", word)
+    ]
+    rest = " ".join(kept).strip(" ,.:;-")
+    return "" if _SEXES["total"].fullmatch(plain(text)) or (key_of(rest) and len(kept) == 1) else rest

@@ -1,0 +1,81 @@
+"""From the sheets of an xlsx, xls or ods workbook to grids."""
+
+import io
+import re
+import zipfile
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+import numpy as np
+
+from ..errors import TableError, unknown
+from .grid import Grid, clean
+from .numerals import decimal_mark
+from .source import MAX_WORKBOOK_CELLS, check_limit
+from .text import text_grid
+
+Sheets = str | int | Sequence[str | int] | None
+
+
+def sheet_grids(data: bytes, sheet: Sheets, decimal: str | None) -> Iterator[Grid]:
+    from python_calamine import CalamineError, CalamineWorkbook
+
+    try:
+        _check_extent(data)
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        for name in _chosen(workbook.sheet_names, sheet):
+            rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
+            yield _grid(rows, name, decimal)
+    except (CalamineError, zipfile.BadZipFile) as error:
+        raise TableError(
+            f"The file cannot be opened as a workbook ({error}). If it has a password or is "
+            "damaged, save it again as xlsx or CSV."
+        ) from None
+
+
+def _check_extent(data: bytes) -> None:
+    """A sheet is loaded as a full rectangle, so one stray cell far out can exhaust memory."""
+    if not data.startswith(b"PK"):
+        return
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        for member in archive.namelist():
+            if not re.fullmatch(r"xl/worksheets/[^/]+\.xml", member):
+                continue
+            content = archive.read(member)
+            filled = rb'<c r="([A-Z]+)(\d+)"[^>/]*><[vfi]'
+            height, letters = 0, set()
+            for cell in re.finditer(filled, content):
+                letters.add(cell[1])
+                height = int(cell[2])
+            widths = (sum((c - 64) * 26**i for i, c in enumerate(x[::-1])) for x in letters)
+            check_limit(height * max(widths, default=0), MAX_WORKBOOK_CELLS, "cells in a sheet")
+
+
+def _chosen(names: list[str], sheet: Sheets) -> list[str]:
+    if sheet is None:
+        return names
+    chosen = []
+    for wanted in sheet if isinstance(sheet, list | tuple) else [sheet]:
+        alike = [name for name in names if clean(name).casefold() == clean(wanted).casefold()]
+        if isinstance(wanted, int) and -len(names) <= wanted < len(names):
+            chosen.append(names[wanted])
+        elif alike:
+            chosen.append(alike[0])
+        else:
+            raise TableError(str(unknown("sheet", wanted, names)))
+    return chosen
+
+
+def _grid(rows: list[list], name: str, decimal: str | None) -> Grid:
+    width = max(map(len, rows), default=0)
+    if width == 1:  # a text file pasted into the first column
+        lines = "\n".join(str(row[0]) for row in rows)
+        try:
+            return text_grid(lines.encode(), decimal, name)
+        except TableError:
+            pass
+    texts = (clean(cell) for row in islice(rows, 1000) for cell in row if isinstance(cell, str))
+    grid = Grid(len(rows), width, name, decimal or decimal_mark(filter(None, texts)))
+    for column, cells in enumerate(zip(*rows, strict=True)):
+        grid.put(0, column, np.array(cells, dtype=object))
+    return grid

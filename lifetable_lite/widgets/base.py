@@ -1,0 +1,124 @@
+"""What all widgets share: their joined module, their checks, and their form on a static page."""
+
+import base64
+import io
+import json
+import re
+from html import escape
+from pathlib import Path
+from typing import Any, ClassVar
+
+import anywidget
+import matplotlib.style
+import traitlets
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from ..errors import unknown
+from ..palette import SHADES
+from ..plots import STYLE
+
+_FOLDER = Path(__file__).parent
+_IMPORT = re.compile(r'^import \{[^}]*\} from "\./([\w-]+)\.js";\n', re.MULTILINE)
+# How the book, JupyterLab, Colab and VS Code each say that the page is dark.
+_DARK = '[data-theme="dark"], [data-jp-theme-light="false"], [theme="dark"], .vscode-dark'
+
+
+def joined_module(name: str) -> str:
+    """A JavaScript file with all that it imports, since a widget is sent as one module."""
+    sources: dict[str, str] = {}
+
+    def add(module: str) -> None:
+        if module not in sources:
+            source = (_FOLDER / "js" / f"{module}.js").read_text(encoding="utf-8")
+            for imported in _IMPORT.findall(source):
+                add(imported)
+            sources[module] = _IMPORT.sub("", source)
+
+    add(name)
+    return "\n".join(sources.values())
+
+
+def stylesheet() -> str:
+    light, dark = (
+        "".join(f"--ll-{name}:{shades[mode]};" for name, shades in SHADES.items())
+        for mode in (0, 1)
+    )
+    rules = (_FOLDER / "widget.css").read_text(encoding="utf-8")
+    return f".ll-widget{{{light}}}\n:is({_DARK}) .ll-widget{{{dark}--ll-paper:#14181e}}\n{rules}"
+
+
+def setting(trait: traitlets.TraitType) -> Any:
+    """Mark a trait as one that the reader changes, and that Reset restores."""
+    return trait.tag(sync=True, setting=True)
+
+
+class Bounded(traitlets.CFloat):
+    """A number within a control's range. Unlike ``Float(min=, max=)``, it refuses nan."""
+
+    def __init__(self, default: float, low: float, high: float) -> None:
+        super().__init__(default)
+        self.low, self.high = low, high
+
+    def validate(self, obj: Any, value: Any) -> float:
+        return within(str(self.name), super().validate(obj, value), self.low, self.high)
+
+
+def within(name: str, value: float, low: float, high: float) -> float:
+    if not low <= value <= high:
+        raise ValueError(f"{name} must lie between {low:g} and {high:g}, not {value:g}.")
+    return value
+
+
+class Widget(anywidget.AnyWidget):
+    """A subclass names its module, and draws the figure that stands in where scripts are off."""
+
+    name: ClassVar[str]
+    description: ClassVar[str]
+
+    _data = traitlets.Dict().tag(sync=True)
+    _start = traitlets.Dict().tag(sync=True)
+
+    def __init__(self, data: dict, **settings: object) -> None:
+        known = self.class_trait_names(setting=True)
+        for given in settings:
+            if given not in known:
+                raise unknown("setting", given, known)
+        self._esm, self._css = joined_module(self.name), stylesheet()
+        limits = {
+            name: [trait.low, trait.high]
+            for name, trait in self.class_traits().items()
+            if isinstance(trait, Bounded)
+        }
+        super().__init__(_data=data | {"limits": limits})
+        for name, value in settings.items():
+            setattr(self, name, value)
+        self._start = self.trait_values(setting=True)
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}: {self.description}"
+
+    def _draw(self, ax: Axes) -> None:
+        raise NotImplementedError
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict, dict]:
+        data, metadata = super()._repr_mimebundle_(**kwargs) or ({}, {})
+        return data | {"text/html": self._static_html()}, metadata
+
+    def _static_html(self) -> str:
+        """A figure, with everything that the book's loader needs to replace it by the widget."""
+        picture = io.BytesIO()
+        with matplotlib.style.context(STYLE):
+            figure = Figure()
+            self._draw(figure.subplots())
+            figure.savefig(picture, format="svg", metadata={"Date": None})
+        state = self.trait_values(setting=True) | {"_data": self._data, "_start": self._start}
+        parts = {"module": self._esm, "css": self._css, "state": state}
+        # An escaped "<" keeps a label such as "</script>" inside the JSON.
+        payload = json.dumps(parts, separators=(",", ":"), allow_nan=False).replace("<", r"\u003c")
+        return (
+            f'<div data-widget="{self.name}"><img class="ll-fallback" '
+            f'alt="{escape(self.description)}" src="data:image/svg+xml;base64,'
+            f'{base64.b64encode(picture.getvalue()).decode()}">'
+            f'<script type="application/json">{payload}</script></div>'
+        )

@@ -1,0 +1,35 @@
+// Elements and number formats. Strings always become text nodes, never markup.
+
+/** @typedef {Record<string, string | number>} Attributes */
+
+/** @type {<T extends Element>(node: T, attributes: Attributes, children: (Node | string)[]) => T} */
+function fill(node, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, String(value));
+  node.append(...children);
+  return node;
+}
+
+/** @type {(tag: string, attributes?: Attributes, ...children: (Node | string)[]) => any} */
+export const html = (tag, attributes = {}, ...children) =>
+  fill(document.createElement(tag), attributes, children);
+
+/** @type {(tag: string, attributes?: Attributes, ...children: (Node | string)[]) => SVGElement} */
+export const svg = (tag, attributes = {}, ...children) =>
+  fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
+/** @type {(quantity: string) => string} */
+export const colourOf = (quantity) => `var(--ll-${quantity})`;
+
+/** @type {Record<string, string>} */
+export const SYMBOLS = { e0: "e₀", e_dagger: "e†", entropy: "H̄", a_dagger: "a†", a_entropy: "aᴴ" };
+
+/** @type {(value: number, digits?: number) => string} */
+export const fixed = (value, digits = 2) =>
+  Number.isFinite(value) ? value.toFixed(digits).replace(/^-(?=[0.]*$)/, "") : "none";
+
+/** @type {(value: number, digits?: number) => string} */
+export const signed = (value, digits = 2) => (value > 0 ? "+" : "") + fixed(value, digits);
+
+/** Significant digits, with no exponent. @type {(value: number, digits?: number) => string} */
+export const rounded = (value, digits = 2) =>
+  value ? fixed(value, Math.min(Math.max(digits - 1 - Math.floor(Math.log10(Math.abs(value))), 0), 12)) : "0";

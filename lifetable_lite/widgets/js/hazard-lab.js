@@ -1,0 +1,115 @@
+import { ageMarks } from "./chart.js";
+import { fixed, html, rounded, signed } from "./dom.js";
+import { bent, clamp, drawingAges, hazardAt, interpolate, Life } from "./maths.js";
+import { Panel } from "./panel.js";
+
+const SLIDERS = { infant: "Infant risk", background: "Background risk", old_age: "Old-age risk" };
+const KEY_FACTORS = { ArrowUp: 1.1, ArrowRight: 1.1, ArrowDown: 1 / 1.1, ArrowLeft: 1 / 1.1, PageUp: 2, PageDown: 0.5 };
+
+/** @type {(factor: number) => string} */
+const times = (factor) => `× ${rounded(factor)}`;
+
+/** @type {(now: import("./maths.js").Summary, was: import("./maths.js").Summary) => string} */
+function verdictOn(now, was) {
+  if (Number.isNaN(now.a_dagger)) {
+    return "The entropy is above 1, so a† has vanished: a life saved at any age raises e†. But aᴴ is still there.";
+  }
+  if (Object.keys(now).every((name) => Math.abs(now[name] - was[name]) < 1e-5)) {
+    return "Drag a dot on the hazard up or down. Lives saved before a† lower e†; lives saved before aᴴ lower H̄.";
+  }
+  const moved = (/** @type {string} */ name) => (now[name] > was[name] ? "risen" : "fallen");
+  return `Life expectancy has ${moved("e0")}. Inequality has ${moved("e_dagger")} in years (e†), and has ${moved("entropy")} relative to the length of life (H̄).`;
+}
+
+/** @param {import("./panel.js").Context} context */
+function render(context) {
+  const panel = new Panel(context, "hazard-lab", "Hazard lab");
+  const untouched = () => ({ factors: panel.get("factors").map(() => 1), infant: 1, background: 1, old_age: 1 });
+  const population = panel.populations(untouched);
+  const hazards = panel.chart("The hazard by age, on a logarithmic scale");
+  const deaths = panel.chart("Deaths by age, with life expectancy and both threshold ages marked");
+  for (const [trait, label] of Object.entries(SLIDERS)) panel.slider(trait, label, { log: true, format: times });
+
+  /** The log multiplier at each handle. @type {() => number[]} */
+  const shifts = () =>
+    panel.get("factors").map((/** @type {number} */ factor, /** @type {number} */ i) =>
+      Object.keys(SLIDERS).reduce(
+        (sum, trait) => sum + Math.log(panel.get(trait)) * population().reach[trait][i],
+        Math.log(factor),
+      ),
+    );
+  /** @type {(i: number, factor: number) => void} */
+  const setFactor = (i, factor) =>
+    panel.set({ factors: panel.get("factors").with(i, clamp(factor, ...population().limits)) });
+
+  const handles = population().handles.map((/** @type {number} */ _, /** @type {number} */ i) => {
+    const [low, high] = population().limits;
+    const range = { "aria-valuemin": low, "aria-valuemax": high, "aria-orientation": "vertical" };
+    const handle = html("div", { class: "ll-handle", role: "slider", tabindex: 0, ...range });
+    handle.addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => {
+      if (!(event.key in KEY_FACTORS)) return;
+      event.preventDefault();
+      event.stopPropagation(); // the page would turn to the next chapter
+      setFactor(i, panel.get("factors")[i] * KEY_FACTORS[event.key]);
+    });
+    hazards.box.append(handle);
+    return handle;
+  });
+
+  // A drag is relative to where it began, so the curve never jumps to meet the pointer.
+  let grip = { i: 0, ratio: 1 };
+  hazards.onDrag((age, hazard, first, target) => {
+    if (first) {
+      const distances = population().handles.map((/** @type {number} */ at) => Math.abs(at - age));
+      const i = handles.includes(target) ? handles.indexOf(target) : distances.indexOf(Math.min(...distances));
+      grip = { i, ratio: panel.get("factors")[i] / hazard };
+    }
+    setFactor(grip.i, grip.ratio * hazard);
+  });
+
+  return panel.run(() => {
+    const base = population();
+    const [before, after] = [new Life(base), new Life(bent(base, base.handles, shifts()))];
+    const [was, now] = [before.summary(), after.summary()];
+    const ages = drawingAges(base);
+    const ageAxis = { range: [base.start[0], base.end], label: "Age" };
+
+    const perAxis = 10 ** Math.round(Math.log10(110 / (base.end - base.start[0])));
+    const range = [1e-5 * perAxis, 10 * perAxis];
+    const drawn = ages.map((x) => hazardAt(after.curve, x));
+    hazards.frame(ageAxis, { range, log: true, label: "Hazard μ(x): drag the dots" });
+    hazards.line(ages, ages.map((x) => hazardAt(base, x)), "muted", { dashed: true, width: 1.3 });
+    hazards.line(ages, drawn, "hazard", { width: 2.6 });
+    const heights = drawn.map((value) => hazards.y.pixel(clamp(value, range[0], range[1])));
+    handles.forEach((/** @type {HTMLElement} */ handle, /** @type {number} */ i) => {
+      const [age, factor] = [base.handles[i], panel.get("factors")[i]];
+      handle.style.left = `${hazards.x.pixel(age)}px`;
+      handle.style.top = `${interpolate(ages, heights, age)}px`;
+      handle.ariaLabel = `Hazard near age ${Number(age.toPrecision(3))}`;
+      [handle.ariaValueNow, handle.ariaValueText] = [String(factor), times(factor)];
+    });
+
+    const [ghost, density] = [before, after].map((life) => ages.map((x) => life.density(x)));
+    const pastInfancy = Math.floor(ages.length / 25);
+    const top = 1.25 * Math.max(...ghost.slice(pastInfancy), ...density.slice(pastInfancy));
+    const format = (/** @type {number} */ share) => `${Number((100 * share).toPrecision(6))}%`;
+    deaths.frame(ageAxis, { range: [0, top], label: "Deaths d(x), per year of age", format });
+    deaths.area(ages, ages.map(() => 0), density, "density", 0.13);
+    deaths.line(ages, ghost, "muted", { dashed: true, width: 1.3 });
+    deaths.line(ages, density, "density");
+    const { a_dagger, a_entropy } = now;
+    deaths.marks(ageMarks({ a_dagger, e0: base.start[0] + now.e0, a_entropy }));
+    if (density[0] > top) {
+      const age = Number(((ages[0] + ages[1]) / 2).toPrecision(6));
+      deaths.label(ages[pastInfancy], top, `${fixed(100 - 100 * after.survival(age), 0)}% die by age ${age}`, "muted", "start");
+    }
+
+    panel.showSummary(now, (name) => {
+      const [change, digits] = [now[name] - was[name], name === "entropy" ? 4 : 2];
+      return Math.abs(change) >= 10 ** -digits / 2 ? signed(change, digits) : "";
+    });
+    return verdictOn(now, was);
+  });
+}
+
+export default { render };

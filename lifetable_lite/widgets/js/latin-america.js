@@ -1,0 +1,90 @@
+import { fixed, signed } from "./dom.js";
+import { drawingAges, hazardAt, Life } from "./maths.js";
+import { Panel } from "./panel.js";
+
+const PARTS = [
+  ["disparity_early", "e†, early", "e_dagger"],
+  ["disparity_late", "e†, late", "e_dagger"],
+  ["expectancy_early", "e₀, early", "e0"],
+  ["expectancy_late", "e₀, late", "e0"],
+];
+
+/** @type {(chart: import("./chart.js").Chart, curves: import("./maths.js").Curve[], years: string[], by: string) => void} */
+function drawCurves(chart, curves, years, by) {
+  const ages = drawingAges(curves[0]);
+  const [before, after] = curves.map((curve) => {
+    const life = new Life(curve);
+    return ages.map((x) => (by === "hazard" ? hazardAt(curve, x) : life.survival(x)));
+  });
+  const axes = {
+    survival: { range: [0, 1.02], label: "Where survival changed" },
+    hazard: { range: [1e-4, 1], log: true, label: "Where the hazard changed" },
+  };
+  chart.frame({ range: [curves[0].start[0], curves[0].end], label: "Age" }, axes[by]);
+  chart.area(ages, before, after, by, 0.25);
+  chart.line(ages, before, "muted", { dashed: true, width: 1.5 });
+  chart.line(ages, after, by);
+  const i = Math.floor(ages.length / 4);
+  const [low, high] = before[i] < after[i] ? [0, 1] : [1, 0];
+  const heights = [before[i], after[i]].map(chart.y.pixel);
+  chart.write(chart.x.pixel(ages[i]), heights[high] - 8, years[high], high ? by : "muted", "middle", "ll-label");
+  chart.write(chart.x.pixel(ages[i]), heights[low] + 18, years[low], low ? by : "muted", "middle", "ll-label");
+}
+
+/** @param {import("./panel.js").Context} context */
+function render(context) {
+  const panel = new Panel(context, "latin-america", "Two splits of a change in entropy");
+  /** @type {any[]} */
+  const all = panel.data.populations;
+  const ofCountry = () => all.filter(({ country }) => country === panel.get("country"));
+  const population = () => ofCountry().find(({ sex }) => sex === panel.get("sex")) ?? ofCountry()[0];
+  const countries = [...new Set(all.map(({ country }) => country))];
+  panel.menu("country", "Country", () => countries.map((name) => [name, name]), () => ({ period: 0 }));
+  panel.menu("sex", "Sex", () => ofCountry().map(({ sex }) => [sex, sex]));
+  panel.menu("period", "Period", () => {
+    /** @type {string[]} */
+    const years = population().years;
+    return years.slice(1).map((year, i) => [i, `${years[i]}–${year}`]);
+  });
+  panel.menu("by", "Split by", () => [["survival", "survival"], ["hazard", "hazard"]]);
+  panel.checkbox("same_cut", "Cut the split by hazard at a† too, instead of aᴴ");
+  const curvesChart = panel.chart("The curves at the start and the end of the period, and the cut between early and late");
+  const bars = panel.chart("The four parts of the change in entropy");
+
+  return panel.run(() => {
+    const { years, curves, periods } = population();
+    const [i, by] = [Math.min(panel.get("period"), periods.length - 1), panel.get("by")];
+    const kind = by === "hazard" && panel.get("same_cut") ? "same_cut" : by;
+    const { observed, ...splits } = periods[i];
+    const { at, parts } = splits[kind] ?? { at: NaN, parts: PARTS.map(() => NaN) };
+
+    drawCurves(curvesChart, curves.slice(i, i + 2), years.slice(i, i + 2), by);
+    const [colour, symbol] = kind === "hazard" ? ["a_entropy", "aᴴ"] : ["a_dagger", "a†"];
+    curvesChart.marks([{ at, colour, label: `early | late` }]);
+
+    // One scale for every split of the period, so that switching shows how they differ.
+    const values = [0, ...Object.values(splits).flatMap((split) => split.parts)];
+    const [low, high] = [Math.min(...values), Math.max(...values)];
+    const pad = 0.08 * (high - low) || 0.001;
+    bars.frame(
+      { range: [-0.5, 3.5], label: "", ticks: [0, 1, 2, 3], format: (place) => PARTS[place][1] },
+      { range: [low - pad, high + pad], label: "Contribution to the change in H̄" },
+    );
+    PARTS.forEach(([name, label, quantity], place) => {
+      const [value, late] = [parts[place], name.endsWith("late")];
+      if (splits[kind]) bars.area([place - 0.35, place + 0.35], [0, 0], [value, value], quantity, late ? 0.45 : 1);
+      panel.show(name, label, quantity, value, signed(value, 4));
+    });
+    const total = parts.reduce((/** @type {number} */ sum, /** @type {number} */ part) => sum + part);
+    panel.show("total", "Sum", "entropy", total, signed(total, 4));
+    panel.show("observed", "Observed", "entropy", observed, signed(observed, 4));
+
+    if (!splits[kind]) return `In ${years[i]} the entropy is above 1, so there is no a† to cut at. Split by hazard, at aᴴ.`;
+    const cut = `Cut at ${symbol} = ${fixed(at, 1)}.`;
+    if (parts[2] > 0 || parts[3] > 0) return `${cut} Mortality worsened on at least one side of it.`;
+    const source = by === "hazard" ? "comes from deaths averted" : "is lived";
+    return `${cut} Of the gain in e₀, ${fixed((100 * parts[3]) / (parts[2] + parts[3]), 0)}% ${source} after that age.`;
+  });
+}
+
+export default { render };

@@ -1,0 +1,169 @@
+// The frame of every widget: controls bound to traits, charts, readouts, a verdict and Reset.
+import { Chart } from "./chart.js";
+import { colourOf, fixed, html, SYMBOLS } from "./dom.js";
+import { clamp } from "./maths.js";
+
+/**
+ * @typedef {object} Model
+ * @property {(name: string) => any} get
+ * @property {(name: string, value: any) => void} set
+ * @property {(event: string, listener: () => void) => void} on
+ * @property {() => void} save_changes
+ */
+/** @typedef {{model: Model, el: HTMLElement}} Context */
+/** @typedef {{format: (value: number) => string, step?: number, log?: boolean, range?: () => number[]}} Slider */
+
+/** @type {Record<string, string>} */
+const MEANINGS = {
+  e0: "Life expectancy",
+  e_dagger: "Life disparity",
+  entropy: "Entropy",
+  a_dagger: "Threshold",
+  a_entropy: "Threshold",
+};
+
+export class Panel {
+  /** @param {Context} context @param {string} name @param {string} title */
+  constructor({ model, el }, name, title) {
+    this.model = model;
+    this.data = model.get("_data");
+    /** @type {Chart[]} */
+    this.charts = [];
+    /** Each brings one control up to date with the model. @type {(() => void)[]} */
+    this.updates = [];
+    /** @type {Record<string, HTMLOutputElement>} */
+    this.outputs = {};
+    const reset = html("button", { type: "button" }, "Reset");
+    reset.addEventListener("click", () => this.set(model.get("_start")));
+    this.menus = html("div", { class: "ll-menus" });
+    this.pictures = html("div", { class: "ll-charts" });
+    this.sliders = html("div", { class: "ll-sliders" });
+    this.readouts = html("div", { class: "ll-readouts" });
+    this.verdict = html("p", { class: "ll-verdict" });
+    this.announcer = html("p", { class: "ll-unseen", role: "status", "aria-live": "polite" });
+    const bar = html("div", { class: "ll-bar" }, this.menus, reset);
+    const parts = [bar, this.pictures, this.sliders, this.readouts, this.verdict, this.announcer];
+    this.root = html("div", { class: "ll-widget", role: "group", "aria-label": title }, ...parts);
+    el.dataset.widget = name;
+    el.append(this.root);
+  }
+
+  /** @param {string} trait @returns {any} */
+  get(trait) {
+    return this.model.get(trait);
+  }
+
+  /** Change several traits, and redraw once. @param {Record<string, any>} traits */
+  set(traits) {
+    this.changing = true;
+    for (const [trait, value] of Object.entries(traits)) {
+      const limits = this.data.limits[trait];
+      this.model.set(trait, limits ? clamp(value, limits[0], limits[1]) : value);
+    }
+    this.changing = false;
+    this.model.save_changes();
+    this.redraw();
+    // One announcement when the hand rests, not one for each pixel of a drag.
+    clearTimeout(this.timer);
+    this.timer = setTimeout(() => {
+      const values = Object.values(this.outputs).map((output) => `${output.ariaLabel} ${output.value}.`);
+      this.announcer.textContent = [...values, this.verdict.textContent].join(" ");
+    }, 400);
+  }
+
+  /** @param {string} description @returns {Chart} */
+  chart(description) {
+    this.charts.push(new Chart(this.pictures, description));
+    return this.charts.at(-1);
+  }
+
+  /** A menu of [value, text] pairs. @type {(trait: string, label: string, choices: () => any[][], also?: () => object) => void} */
+  menu(trait, label, choices, also = () => ({})) {
+    const select = html("select", { name: trait, "aria-label": label });
+    select.addEventListener("change", () => this.set({ [trait]: choices()[select.selectedIndex][0], ...also() }));
+    this.menus.append(html("label", {}, html("span", {}, label), select));
+    let listed = "";
+    this.updates.push(() => {
+      const now = choices();
+      if (listed !== JSON.stringify(now)) {
+        select.replaceChildren(...now.map(([value, text]) => html("option", { value }, text)));
+      }
+      listed = JSON.stringify(now);
+      select.selectedIndex = now.findIndex(([value]) => value === this.get(trait));
+      if (select.selectedIndex < 0) select.selectedIndex = now.length - 1;
+    });
+  }
+
+  /** The menu of populations. Returns a getter for the chosen one. @type {(also?: () => object) => () => any} */
+  populations(also) {
+    /** @type {{name: string}[]} */
+    const all = this.data.populations;
+    this.menu("population", "Population", () => all.map(({ name }) => [name, name]), also);
+    return () => all.find(({ name }) => name === this.get("population"));
+  }
+
+  /** @type {(trait: string, label: string) => void} */
+  checkbox(trait, label) {
+    const input = html("input", { type: "checkbox", name: trait });
+    input.addEventListener("change", () => this.set({ [trait]: input.checked }));
+    this.sliders.append(html("label", { class: "ll-check" }, input, label));
+    this.updates.push(() => (input.checked = this.get(trait)));
+  }
+
+  /** @type {(trait: string, label: string, options: Slider) => void} */
+  slider(trait, label, { format, step = 0.02, log = false, range = () => this.data.limits[trait] }) {
+    const input = html("input", { type: "range", name: trait, step, "aria-label": label });
+    const shown = html("span", { "aria-hidden": "true" });
+    const position = log ? Math.log10 : Number;
+    input.addEventListener("input", () => this.set({ [trait]: log ? 10 ** input.value : Number(input.value) }));
+    this.sliders.append(html("label", {}, html("span", {}, label), shown, input));
+    this.updates.push(() => {
+      const [low, high] = range();
+      // Steps count from the minimum, so a logarithmic slider starts on a step that leads to ×1.
+      input.min = log ? (Math.floor(position(low) / step) * step).toFixed(2) : low;
+      input.max = position(high);
+      input.value = position(this.get(trait));
+      shown.textContent = input.ariaValueText = format(clamp(this.get(trait), low, high));
+    });
+  }
+
+  /** Show a number, in a readout made on first use. @type {(quantity: string, label: string, colour: string, value: number, text: string, note?: string) => void} */
+  show(quantity, label, colour, value, text, note = "") {
+    if (!this.outputs[quantity]) {
+      const attributes = { "data-quantity": quantity, "aria-label": label, "aria-live": "off" };
+      const output = html("output", { ...attributes, style: `color:${colourOf(colour)}` });
+      this.readouts.append(html("div", {}, html("span", {}, label), output, html("small")));
+      this.outputs[quantity] = output;
+    }
+    const output = this.outputs[quantity];
+    output.value = text;
+    output.dataset.value = String(value);
+    output.nextSibling.textContent = note;
+  }
+
+  /** Show values of summary(). @type {(values: Record<string, number>, note?: (name: string) => string) => void} */
+  showSummary(values, note = () => "") {
+    for (const [name, value] of Object.entries(values)) {
+      const text = fixed(value, name === "entropy" ? 4 : 2);
+      this.show(name, `${MEANINGS[name]} ${SYMBOLS[name]}`, name, value, text, note(name));
+    }
+  }
+
+  /** Draw now, and whenever a trait or the width changes. @param {() => string} draw Returns the verdict. */
+  run(draw) {
+    this.redraw = () => {
+      if (this.changing) return;
+      for (const update of this.updates) update();
+      this.verdict.textContent = draw();
+    };
+    for (const trait of Object.keys(this.get("_start"))) this.model.on(`change:${trait}`, this.redraw);
+    const resize = () => {
+      for (const chart of this.charts) chart.measure();
+      this.redraw();
+    };
+    resize();
+    const observer = new ResizeObserver(resize);
+    observer.observe(this.pictures);
+    return () => observer.disconnect();
+  }
+}

@@ -1,0 +1,52 @@
+import { fixed, SYMBOLS } from "./dom.js";
+import { Panel } from "./panel.js";
+
+/** @type {(values: number[]) => number[]} */
+function paddedRange(values) {
+  const known = values.filter(Number.isFinite);
+  const [low, high] = [Math.min(...known), Math.max(...known)];
+  const pad = 0.08 * (high - low) || 1;
+  return [low - pad, high + pad];
+}
+
+/** @type {(gap: number) => string} */
+const relativeToMean = (gap) => `${fixed(Math.abs(gap), 1)} years ${gap > 0 ? "after" : "before"}`;
+
+/** @param {import("./panel.js").Context} context */
+function render(context) {
+  const panel = new Panel(context, "timeline", "The threshold ages through time");
+  const population = panel.populations();
+  const levels = panel.chart("Life expectancy and both threshold ages, by year");
+  const gaps = panel.chart("The distance of each threshold age from life expectancy, by year");
+  const range = () => [population().year[0], population().year.at(-1)];
+  panel.slider("year", "Year", { step: 1, range, format: String });
+  for (const chart of [levels, gaps]) chart.onDrag((year) => panel.set({ year: Math.round(year) }));
+
+  return panel.run(() => {
+    const series = population();
+    const column = (/** @type {string} */ name) => series[name].map((/** @type {?number} */ value) => value ?? NaN);
+    const distances = column("year").map((/** @type {number} */ year) => Math.abs(year - panel.get("year")));
+    const i = distances.indexOf(Math.min(...distances));
+    const mean = column("e0").map((/** @type {number} */ years, /** @type {number} */ j) => years + series.first_age[j]);
+    const ages = { a_dagger: column("a_dagger"), e0: mean, a_entropy: column("a_entropy") };
+    const fromMean = (/** @type {number[]} */ values) => values.map((age, j) => age - mean[j]);
+    const offsets = { a_dagger: fromMean(ages.a_dagger), a_entropy: fromMean(ages.a_entropy) };
+
+    for (const [chart, lines, label] of [[levels, ages, "Age"], [gaps, offsets, "Years from e₀"]]) {
+      chart.frame({ range: range(), label: "Year" }, { range: paddedRange(Object.values(lines).flat()), label });
+      Object.entries(lines).forEach(([name, values], place) => {
+        chart.line(series.year, values, name, { width: 1.6 });
+        chart.dot(series.year[i], values[i], name);
+        chart.write(chart.width - 90 + 28 * place, 13, SYMBOLS[name], name, "start", "ll-label");
+      });
+      chart.marks([{ at: series.year[i], colour: "muted", label: String(series.year[i]) }]);
+    }
+
+    panel.showSummary(Object.fromEntries(Object.keys(SYMBOLS).map((name) => [name, column(name)[i]])));
+    const early = offsets.a_dagger[i];
+    const first = Number.isNaN(early) ? "there is no a†, as the entropy is above 1" : `a† comes ${relativeToMean(early)} it`;
+    return `In ${series.year[i]} aᴴ comes ${relativeToMean(offsets.a_entropy[i])} the mean age at death, and ${first}.`;
+  });
+}
+
+export default { render };
