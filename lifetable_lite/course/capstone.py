@@ -136,8 +136,8 @@ def history(country: str, sex: str, answer: object) -> None:
 def contributions(brief: Brief, country: str, sex: str, answer: object) -> None:
     before, after = _table(country, sex, brief.base_year), _table(country, sex, LATEST)
 
-    def parts(measure: str = "entropy") -> Array:
-        return decompose(before, after, measure, AGE_GROUPS).to_numpy()
+    def parts(measure: str = "entropy", ages: Sequence[int] = AGE_GROUPS) -> Array:
+        return decompose(before, after, measure, ages).to_numpy()
 
     values = numbers(answer, "my_contributions", len(AGE_GROUPS))
     compare_values(
@@ -147,10 +147,13 @@ def contributions(brief: Brief, country: str, sex: str, answer: object) -> None:
             "The sign is reversed: the two tables have changed places.": lambda: -parts(),
             "These are contributions to e₀, not to the entropy.": partial(parts, "life_expectancy"),
             "These are contributions to e†, not to the entropy.": partial(parts, "disparity"),
+            "`ages` takes the first age of each group, not the last of the group before.": (
+                partial(parts, ages=(0, 4, 39, 64))
+            ),
             "These are shares. Give them in units of entropy.": lambda: parts() / parts().sum(),
         },
         Tolerance(5e-5),
-        f"Compare your own base year with {LATEST}.",
+        f"Compare your own base year with {LATEST}, and give `ages` the start of each group.",
     )
 
 

@@ -1,6 +1,7 @@
 """Comparing an answer with the right one, and with the answers that known mistakes give."""
 
 import copy
+import re
 import traceback
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -19,6 +20,18 @@ UNANSWERED = (
     "A `raise NotImplementedError()` is still in place, in this function or in one that it "
     "calls. Replace it with your own code."
 )
+# Errors whose own words mean little to a beginner, by a pattern in their text.
+ADVICE = {
+    "must have different signs": (
+        "`brentq` needs a change of sign between its two ends. If there may be no root, test for "
+        "that before you call it."
+    ),
+    r"^KeyError: -?\d+$": "pandas looks up a number as a label. For a position, use `.iloc`.",
+    "positional indexer is out-of-bounds": (
+        "`.iloc` has asked for a row that is not there. An age is not a row number."
+    ),
+    r"for \^:|bitwise_xor": "In Python a power is written `**`.",
+}
 
 
 class Formula(Protocol):
@@ -80,7 +93,7 @@ def compare_function(
 
     expected = results(right)
     given = [
-        _returned(call(function, label, arguments, withheld), len(wanted), parts)
+        _returned(call(function, label, arguments, withheld), wanted, parts)
         for (label, arguments), wanted in zip(cases.items(), expected, strict=True)
     ]
     agreement = partial(_agreement, given, tolerance)
@@ -90,6 +103,11 @@ def compare_function(
         raise CheckFailed(
             "Your function returns the same answer for every input. Work it out from the "
             "arguments, not from a pasted number or a variable defined outside the function."
+        )
+    if _ignores_schedule(cases, given):
+        raise CheckFailed(
+            "Your function returns the same answer for every schedule. Use the one that it is "
+            "given, not a table defined outside the function."
         )
     _name_mistake(given, expected, {text: results(f) for text, f in mistakes.items()}, tolerance)
     for label, values, wanted in zip(cases, given, expected, strict=True):
@@ -135,9 +153,10 @@ def call(function: Formula, label: str, arguments: tuple, withheld: Sequence[str
     except NotImplementedError:
         raise CheckFailed(UNANSWERED) from None
     except (Exception, SystemExit) as error:
+        text = f"{type(error).__name__}: {error}"
+        advice = "".join(f"\n{ADVICE[each]}" for each in ADVICE if re.search(each, text))
         raise CheckFailed(
-            f"For {label}, your function stopped with {type(error).__name__}: {error}"
-            f"{_student_line(error)}"
+            f"For {label}, your function stopped with {text}{_student_line(error)}{advice}"
         ) from None
 
 
@@ -156,7 +175,22 @@ def numbers(value: Any, name: str, count: int | None = None) -> Array:
     return values.ravel()
 
 
-def _returned(value: object, count: int, parts: Sequence[str]) -> Array:
+def _ignores_schedule(cases: Cases, given: list[Array]) -> bool:
+    """Whether cases that differ only in their schedules all got the same finite answer."""
+    groups: dict[tuple, list[Array]] = {}
+    for arguments, values in zip(cases.values(), given, strict=True):
+        if isinstance(arguments[0], Schedule) and all(map(np.isscalar, arguments[1:])):
+            groups.setdefault(arguments[1:], []).append(values)
+    return bool(groups) and all(
+        len(group) > 1 and all(np.array_equal(group[0], each) for each in group[1:])
+        for group in groups.values()
+    )
+
+
+def _returned(value: object, wanted: Array, parts: Sequence[str]) -> Array:
+    if value is None and np.isnan(wanted).all():
+        raise CheckFailed("Where there is no answer, return `np.nan`, not `None`.")
+    count = len(wanted)
     if parts != PER_AGE:
         return numbers(value, "your result" + (f" ({', '.join(parts)})" if parts else ""), count)
     values = numbers(value, "your result")

@@ -195,10 +195,12 @@ def own_approximations(
     population: Population, beta: float, delta_error: float, linear_error: float
 ) -> None:
     def answers(
-        shift: float | None = None, truth: Formula = exact.a_entropy, gamma: float = np.euler_gamma
+        e0: Formula = exact.life_expectancy,
+        truth: Formula = exact.a_entropy,
+        gamma: float = np.euler_gamma,
     ) -> Array:
-        a, b = _line(population.rates(), shift)
-        published = exact.delta(a, b, gamma) * exact.life_expectancy(a, b)
+        a, b = _line(population.rates())
+        published = exact.delta(a, b, gamma) * e0(a, b)
         return np.array([b, published - truth(a, b), _linear(a, b) - truth(a, b)])
 
     compare_values(
@@ -209,6 +211,9 @@ def own_approximations(
             SIGN_OF_GAMMA: partial(answers, gamma=-np.euler_gamma),
             "You have measured the errors from a†, not from aᴴ.": (
                 partial(answers, truth=exact.a_dagger)
+            ),
+            "You have multiplied δ by the table's e₀. Use the law's own.": (
+                partial(answers, e0=lambda a, b: population.table().life_expectancy())
             ),
             "You have measured the errors from the table's aᴴ. Use the law's own.": (
                 partial(answers, truth=lambda a, b: population.table().threshold_age("entropy"))
@@ -224,10 +229,13 @@ def own_misfit(
 ) -> None:
     table = population.table()
 
-    def errors(shift: float | None = None, measure: str = "entropy") -> Array:
+    def errors(
+        shift: float | None = None, of_law: str = "entropy", of_table: str = "entropy"
+    ) -> Array:
         law = Gompertz(*_line(population.rates(), shift))
         model, truth = (
-            np.append(s.life_expectancy([0, 30]), s.threshold_age(measure)) for s in (law, table)
+            np.append(s.life_expectancy([0, 30]), s.threshold_age(measure))
+            for s, measure in ((law, of_law), (table, of_table))
         )
         return model - truth
 
@@ -239,7 +247,13 @@ def own_misfit(
                 lambda: -errors()
             ),
             "You have compared a†, and the question asks for aᴴ.": (
-                partial(errors, measure="disparity")
+                partial(errors, of_law="disparity", of_table="disparity")
+            ),
+            "You have taken the law's a†. Its aᴴ is the second of your `thresholds`.": (
+                partial(errors, of_law="disparity")
+            ),
+            "You have taken the table's a†, and the question asks for aᴴ.": (
+                partial(errors, of_table="disparity")
             ),
             "Your fit puts each rate at the start of its interval.": partial(errors, shift=0),
         },

@@ -180,6 +180,9 @@ def entropy_by_survival(function: Formula) -> None:
         ),
         "The 1 is missing from the bracket in δe†.": with_gain(1),
         "The sign of the 1 in δe† is reversed.": with_gain(2),
+        "The sign of H in δe† is reversed. H is −ln ℓ.": (
+            lambda *a: with_gain(2)(*a) * [-1, -1, 1, 1]
+        ),
         "The four parts are in the wrong order.": lambda *a: right(*a)[[0, 2, 1, 3]],
         "This is the split by hazard.": lambda b, a, c: split_change(b, a, "hazard", c),
         "The result is nan, most likely from ln 0 where nobody is left. Use H for −ln ℓ.": (
@@ -258,9 +261,8 @@ def own_shares(
             ),
             "You have cut at the later table's a†. Use the earlier one's.": partial(shares, after),
             "You have given an early share for a late one, or the reverse.": lambda: 1 - shares(),
-            "You have split by survival where the question says by hazard.": (
-                partial(shares, split=_by_survival)
-            ),
+            "You have split by survival where the question is about deaths averted. That takes "
+            "the split by hazard.": (partial(shares, split=_by_survival)),
         },
         Tolerance(0.005),
         "Mend any earlier question that has not passed.",

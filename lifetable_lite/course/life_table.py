@@ -333,8 +333,19 @@ def relative_gain(function: Formula) -> None:
         for label, rates in _rates().items()
         for cut in (0.01, 0.3)
     }
+
+    def sparing(rates: pd.DataFrame, cut: float) -> object:
+        old = rates["mx"].copy()
+        gain = function(rates, cut)
+        if not old.equals(rates.get("mx")):
+            raise CheckFailed(
+                "Your function changes the rates that it is given, so each call would cut them "
+                "again. Work on a copy, and run the notebook from the top to restore `rates`."
+            )
+        return gain
+
     hint = "Change a copy of the rates, so that the old table is still there to compare with."
-    compare_function(function, cases, right, mistakes, Tolerance(relative=1e-3), hint)
+    compare_function(sparing, cases, right, mistakes, Tolerance(relative=1e-3), hint)
 
 
 def own_numbers(population: Population, e0: float, e_dagger: float, entropy: float) -> None:
@@ -354,7 +365,8 @@ def own_numbers(population: Population, e0: float, e_dagger: float, entropy: flo
             "The sign of the interpolation in e† is reversed.": partial(by_rule, "reversed"),
         },
         Tolerance((0.01, 0.01, 0.001)),
-        "Use all of `rates`, to 100+, and mend any earlier question that has not passed.",
+        "Use all of `rates`, to 100+, do not round, and mend any earlier question that has not "
+        "passed.",
         also_right=[lambda: population.table().summary().iloc[:3]],
     )
 

@@ -80,6 +80,9 @@ def disparity_above(function: Formula) -> None:
             lambda s, x: -s.disparity(x)
         ),
         "Use the natural logarithm.": lambda s, x: s.disparity(x) / np.log(10),
+        "The step of 0.01 years is missing. Give `trapezoid` the ages as well as the values.": (
+            lambda s, x: 100 * s.disparity(x)
+        ),
         "The result is nan, most likely from 0 × ln 0 where nobody is left. The form with H "
         "needs no logarithm.": lambda s, x: np.nan,
     }
@@ -102,6 +105,9 @@ def k(function: Formula) -> None:
         ),
         "You have used the entropy for H. Without a bar, H is the cumulative hazard.": (
             lambda s, x: 2 * s.disparity(x) - s.life_expectancy(x)
+        ),
+        "You have used the hazard for H, which is the cumulative hazard.": (
+            lambda s, x: s.disparity(x) + s.life_expectancy(x) * (s.hazard(x) - 1)
         ),
     }
     hint = "All three functions in k are taken at age x."
@@ -221,27 +227,37 @@ def effect(function: Formula) -> None:
 
 
 def slopes(function: Formula) -> None:
-    def right(mu: float, e: float, lost: float) -> np.ndarray:
-        return np.array([mu * e - 1, mu * (lost - e), lost / e**2])
+    def following(mu: float, e: float, lost: float, of_lost: float, power: int = 2) -> np.ndarray:
+        """All three, from a slope of e†(x) and the power of e(x) as it is differentiated."""
+        relative = (mu * e - 1) / e
+        return np.array(
+            [of_lost, (of_lost - lost * relative) / e, (of_lost - power * lost * relative) / e**2]
+        )
+
+    def right(mu: float, e: float, lost: float, power: int = 2) -> np.ndarray:
+        return following(mu, e, lost, mu * (lost - e), power)
 
     mistakes: dict[str, Formula] = {
         "A sign is reversed. Remember that ℓ′ = −μℓ, and that raising the lower limit of an "
-        "integral takes something away.": lambda *values: -right(*values),
-        "You have differentiated the integrals but not the 1/ℓ(x) in front of them, as if ℓ were "
-        "not rescaled at age x.": lambda mu, e, lost: [-1, -mu * e, lost / e**2],
-        "Your third value is the slope of H̄(x) alone. g has another term that depends on x.": (
-            lambda mu, e, lost: right(mu, e, lost) - [0, 0, mu]
+        "integral takes something away.": (
+            lambda mu, e, lost: following(mu, e, lost, mu * (e - lost))
         ),
-        "In the third value, look again at the denominator of the quotient rule.": (
-            lambda mu, e, lost: [*right(mu, e, lost)[:2], mu + lost / e - mu * e]
+        "You have differentiated the integral but not the 1/ℓ(x) in front of it, as if ℓ were "
+        "not rescaled at age x.": lambda mu, e, lost: following(mu, e, lost, -mu * e),
+        "Your second value is the slope of g. Give that of H̄(x) alone.": (
+            lambda mu, e, lost: right(mu, e, lost) + np.array([0, mu, 0])
         ),
+        "Your third value is g′. Differentiate it once more.": (
+            lambda mu, e, lost: [*right(mu, e, lost)[:2], lost / e**2]
+        ),
+        "In the third value, look again at the derivative of e(x)².": partial(right, power=1),
     }
     cases = {
         label: (s.hazard(x), s.life_expectancy(x), s.disparity(x))
         for label, (s, x) in _at_ages().items()
     }
     hint = "Test your algebra on a constant hazard, where e(x) and e†(x) both equal 1/μ."
-    parts = ("the slope of e", "the slope of e†", "the slope of g")
+    parts = ("the slope of e†", "the slope of H̄", "g″")
     compare_function(function, cases, right, mistakes, Tolerance(1e-10, 1e-6), hint, parts=parts)
 
 

@@ -1,0 +1,155 @@
+"""Reading an assignment's MyST source, and making its two notebooks."""
+
+import copy
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+import jupytext
+import nbformat
+from nbformat import NotebookNode
+
+ROOT = Path(__file__).resolve().parent.parent
+EXERCISES = ROOT / "exercises"
+MODEL_ID = "model-solution"
+EMPTY_ID = 'STUDENT_ID = ""'
+CODE_STUB = ("# YOUR CODE HERE", "raise NotImplementedError()")
+TEXT_STUB = "YOUR ANSWER HERE"
+HEADING = re.compile(r"## Question (\d+)\. (.+) \((\d+) points?\)$", re.MULTILINE)
+SOLUTION = re.compile(
+    r"^( *)### BEGIN SOLUTION\n(?:(?!### BEGIN SOLUTION).)*?^ *### END SOLUTION$",
+    re.MULTILINE | re.DOTALL,
+)
+MARKER = re.compile(r"(BEGIN|END) (SOLUTION|HIDDEN TESTS)", re.IGNORECASE)
+
+
+class SourceError(ValueError):
+    """A source would give a notebook that leaks a solution or cannot be graded."""
+
+
+@dataclass(frozen=True)
+class Question:
+    number: int
+    title: str
+    points: int
+    automatic: bool
+
+
+@dataclass(frozen=True)
+class Source:
+    """One assignment, with its solutions."""
+
+    name: str
+    notebook: NotebookNode
+    questions: tuple[Question, ...]
+
+    @property
+    def introduction(self) -> str:
+        return self.notebook.cells[0].source
+
+    @property
+    def points(self) -> int:
+        return sum(question.points for question in self.questions)
+
+    @property
+    def automatic_points(self) -> int:
+        return sum(question.points for question in self.questions if question.automatic)
+
+    def release(self) -> NotebookNode:
+        """The students' notebook: solutions taken out, and checks locked."""
+        notebook = copy.deepcopy(self.notebook)
+        for cell in notebook.cells:
+            cell.source = _without_solution(cell)
+            if marks := grading(cell):
+                cell.metadata["deletable"] = False
+                if marks.get("locked"):
+                    cell.metadata["editable"] = False
+        return notebook
+
+    def solved(self, student_id: str = MODEL_ID) -> NotebookNode:
+        """The model answers, with an ID filled in so that the notebook runs as it is."""
+        notebook = copy.deepcopy(self.notebook)
+        for cell in notebook.cells:
+            cell.source = cell.source.replace(EMPTY_ID, f"STUDENT_ID = {student_id!r}")
+        return notebook
+
+
+def grading(cell: NotebookNode) -> dict:
+    """A cell's nbgrader metadata, which is empty for an ordinary cell."""
+    return cell.metadata.get("nbgrader", {})
+
+
+def read_sources(folder: Path = EXERCISES) -> list[Source]:
+    return [read_source(path) for path in sorted(folder.glob("[0-9]*.md"))]
+
+
+def read_source(path: Path) -> Source:
+    """Read one source, or raise :class:`SourceError` with its name and its fault."""
+    notebook = jupytext.reads(path.read_text(encoding="utf-8"), fmt="md:myst")
+    notebook.metadata = nbformat.from_dict(
+        {"assignment": path.stem, "kernelspec": notebook.metadata["kernelspec"]}
+    )
+    try:
+        sections = _sections(notebook.cells)
+        _name_cells(sections)
+        _verify_cells(notebook.cells)
+        questions = tuple(_question(n, cells) for n, cells in enumerate(sections[1:], start=1))
+    except SourceError as error:
+        raise SourceError(f"{path.name}: {error}") from None
+    return Source(path.stem, notebook, questions)
+
+
+def _sections(cells: list[NotebookNode]) -> list[list[NotebookNode]]:
+    """The cells before the first question, and then those of each question."""
+    sections: list[list[NotebookNode]] = [[]]
+    for cell in cells:
+        if cell.cell_type == "markdown" and (heading := HEADING.search(cell.source)):
+            if heading.start() or grading(cell):
+                raise SourceError(f"question {heading[1]} must start a new cell: put +++ above it")
+            sections.append([])
+        sections[-1].append(cell)
+    return sections
+
+
+def _name_cells(sections: list[list[NotebookNode]]) -> None:
+    """Replace the random cell IDs, so that the same source always gives the same file."""
+    for number, cells in enumerate(sections):
+        for position, cell in enumerate(cells):
+            cell["id"] = grading(cell).get("grade_id", f"q{number}-cell{position}")
+
+
+def _verify_cells(cells: list[NotebookNode]) -> None:
+    names = [cell.id for cell in cells]
+    for cell in cells:
+        if names.count(cell.id) > 1:
+            raise SourceError(f"two cells are called {cell.id}")
+        if MARKER.search(_without_solution(cell)):
+            raise SourceError(
+                f"{cell.id} has a marker that would reach the students. Only an answer cell may "
+                "have markers, in pairs of ### BEGIN SOLUTION and ### END SOLUTION"
+            )
+        is_code_answer = cell.cell_type == "code" and grading(cell).get("solution")
+        if is_code_answer and not SOLUTION.search(cell.source):
+            raise SourceError(f"{cell.id} has no ### BEGIN SOLUTION")
+    if sum(EMPTY_ID in cell.source for cell in cells) != 1:
+        raise SourceError(f"exactly one cell must have the line {EMPTY_ID}")
+
+
+def _question(number: int, cells: list[NotebookNode]) -> Question:
+    ((written, title, points), *others) = HEADING.findall(cells[0].source)
+    if others or int(written) != number:
+        raise SourceError(f"expected question {number} alone in the cell of question {written}")
+    graded = [grading(cell) for cell in cells if grading(cell).get("grade")]
+    if [marks.get("points") for marks in graded] != [int(points)]:
+        raise SourceError(f"question {number} needs one graded cell, worth {points} points")
+    if f"q{number}-answer" not in [cell.id for cell in cells if grading(cell).get("solution")]:
+        raise SourceError(f"question {number} needs a solution cell called q{number}-answer")
+    return Question(number, title, int(points), automatic=not graded[0].get("solution"))
+
+
+def _without_solution(cell: NotebookNode) -> str:
+    if not grading(cell).get("solution"):
+        return cell.source
+    if cell.cell_type == "markdown":
+        return TEXT_STUB
+    return SOLUTION.sub(lambda found: "\n".join(found[1] + line for line in CODE_STUB), cell.source)
