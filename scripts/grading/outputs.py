@@ -1,0 +1,56 @@
+"""What a cell printed, drew or raised, cut down to a size that a page can show."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Any
+
+MAX_TEXT = 10_000
+MAX_IMAGES = 6
+MAX_IMAGE_SIZE = 3_000_000
+COLOUR_CODE = re.compile(r"\x1b\[[\d;]*[A-Za-z]")
+BASE64 = re.compile(r"[A-Za-z0-9+/=\s]+")
+
+
+@dataclass
+class Output:
+    """``images`` are PNG files in base 64. ``error`` is empty if the cell ran to its end.
+
+    A cell is ``stopped`` if it ran out of time or took the kernel down.
+    """
+
+    text: str = ""
+    images: list[str] = field(default_factory=list)
+    error: str = ""
+    cut_short: bool = False
+    stopped: bool = False
+
+    def add(self, kind: str, content: dict[str, Any]) -> None:
+        """Take in one of the kernel's messages. HTML, SVG and scripts are never kept."""
+        if kind == "stream":
+            self._add_text(str(content.get("text", "")))
+        elif kind in ("display_data", "execute_result"):
+            data = content.get("data", {})
+            if isinstance(image := data.get("image/png"), str) and BASE64.fullmatch(image):
+                self._add_image(image)
+            elif "text/plain" in data:
+                self._add_text(f"{data['text/plain']}\n")
+
+    def fail(self, name: str, message: str) -> None:
+        if name == "NotImplementedError":
+            message = "this cell, or a function that it calls, has not been answered."
+        text = message if name == "CheckFailed" and message else f"{name}: {message}"
+        self.error = COLOUR_CODE.sub("", text[:MAX_TEXT])
+
+    def stop(self, reason: str) -> None:
+        self.error, self.stopped = reason, True
+
+    def _add_text(self, text: str) -> None:
+        room = MAX_TEXT - len(self.text)
+        self.cut_short |= len(text) > room
+        self.text += COLOUR_CODE.sub("", text[:room])
+
+    def _add_image(self, image: str) -> None:
+        if len(self.images) < MAX_IMAGES and len(image) <= MAX_IMAGE_SIZE:
+            self.images.append("".join(image.split()))
+        else:
+            self.cut_short = True

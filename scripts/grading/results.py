@@ -1,0 +1,33 @@
+"""What grading found in one submission."""
+
+from dataclasses import dataclass, field
+
+from .key import Key
+from .merging import Step
+from .outputs import Output
+
+
+@dataclass
+class Result:
+    """``key`` is None if the file could not be graded. The notes then say why."""
+
+    file: str
+    key: Key | None = None
+    name: str = ""
+    student_id: str = ""
+    population: str = ""
+    steps: list[tuple[Step, Output]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+
+    def points(self, question: int | None = None) -> float:
+        """The automatic marks for one question, or for all."""
+        passed = (step for step, output in self.steps if not output.error)
+        return sum(step.points for step in passed if question in (None, step.question))
+
+    @property
+    def automatic_out_of(self) -> float:
+        return sum(each.automatic for each in self.key.questions) if self.key else 0
+
+    @property
+    def manual_out_of(self) -> float:
+        return sum(each.manual for each in self.key.questions) if self.key else 0
