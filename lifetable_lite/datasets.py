@@ -94,8 +94,8 @@ def latin_america() -> pd.DataFrame:
     >>> ll.datasets.latin_america().query("country == 'Honduras'")["year"].unique().tolist()
     [1955, 1967, 1981, 1989, 2020]
     """
-    years = load("fernandez2015").groupby(["country", "sex"])["year"].agg(list)
-    rows = load("wpp", country=years.index.unique("country"))
+    years = load("fernandez2015").groupby(["country", "sex"])["year"].agg(list).to_dict()
+    rows = load("wpp", country=load("fernandez2015")["country"].unique())
     frames = [
         _between_decades(population, year).drop(columns="rates")
         for keys, population in rows.groupby(["country", "sex"])

@@ -1,5 +1,7 @@
 """Where a change between two schedules came from."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 from typing import Literal
 

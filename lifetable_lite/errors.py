@@ -40,6 +40,8 @@ def unknown(kind: str, given: object, choices: Iterable[object]) -> ValueError:
     names = {str(choice).casefold(): str(choice) for choice in choices}
     wanted = str(given).casefold()
     close = [name for name in names if len(wanted) > 2 and wanted in name]
+    initials = {name: "".join(word[0] for word in name.split()) for name in names if " " in name}
+    close += [name for name, short in initials.items() if wanted in (short, f"{short}a")]  # USA
     close += difflib.get_close_matches(wanted, names, n=3, cutoff=0.6)
     if close and not wanted.isdigit():
         advice = "Did you mean " + " or ".join(repr(names[n]) for n in [*dict.fromkeys(close)][:3])

@@ -1,5 +1,7 @@
 """Fitting Gompertz's law to data."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from typing import Literal
 

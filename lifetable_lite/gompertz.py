@@ -4,6 +4,8 @@ Each function takes numbers or arrays. Throughout, :math:`z = (\alpha/\beta) e^{
 :math:`F(z) = e^z E_1(z)`. "The letter" is the revision letter of Aburto et al. (2019).
 """
 
+from __future__ import annotations
+
 import numpy as np
 from numpy.typing import ArrayLike
 

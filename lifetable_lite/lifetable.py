@@ -1,5 +1,7 @@
 """A life table as a schedule."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Self
 
@@ -153,8 +155,8 @@ class LifeTable(Schedule):
         sex = rows["sex"].iloc[0] if "sex" in rows else None
         columns = {name: rows[name] for name in names if name in rows}
         table = cls._build(rows["age"], columns, sex, open_age, closure, strict_sex=False)
-        labels = rows[tidy.keys_of(rows)].astype(object).iloc[0].dropna()
-        table.label = ", ".join(str(label) for label in labels)
+        labels = [rows[key].array[0] for key in tidy.keys_of(rows)]
+        table.label = ", ".join(str(label) for label in labels if pd.notna(label))
         return table
 
     def to_frame(self, radix: float = 100_000) -> pd.DataFrame:

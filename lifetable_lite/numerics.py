@@ -36,7 +36,7 @@ def solve_increasing(
     """
     root = np.clip(guess, *bounds)
     x, value = root, residual(root, slice(None))
-    which: np.ndarray = np.arange(root.size)
+    which: Any = np.arange(root.size)
     low, high, slope, tolerance = np.broadcast_arrays(*bounds, slope, tolerance, root)[:4]
     for _ in range(100):
         unsolved = np.flatnonzero((np.abs(value) > tolerance) & (high - low > 1e-14 * np.abs(x)))

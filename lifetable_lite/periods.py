@@ -27,8 +27,8 @@ def split_periods(
     >>> rows = ll.datasets.load("wpp", country="Peru", sex="male", year=[1950, 1980, 2010])
     >>> ll.split_periods(rows)[["year", "next_year", "observed", "total"]].round(3)
        year  next_year  observed  total
-    0  1950       1980    -0.296 -0.296
-    1  1980       2010    -0.182 -0.182
+    0  1950       1980    -0.246 -0.246
+    1  1980       2010    -0.130 -0.130
     """
     if by not in ("hazard", "survival"):
         raise unknown("split", by, ["hazard", "survival"])
@@ -57,10 +57,10 @@ def tables_by_year(frame: pd.DataFrame) -> Iterator[tuple[dict, dict[object, Lif
     keys = [key for key in tidy.keys_of(frame) if key != "year"]
     populations = frame.groupby(keys, sort=False, dropna=False) if keys else [((), frame)]
     for values, population in populations:
-        labels, tables = dict(zip(keys, values, strict=True)), {}
+        tables: dict[object, LifeTable] = {}
         for year, rows in population.groupby("year"):
             try:
                 tables[year] = LifeTable.from_frame(rows)
             except TableError as error:
                 raise TableError(f"{', '.join(map(str, [*values, year]))}: {error}") from None
-        yield labels, tables
+        yield dict(zip(keys, values, strict=True)), tables

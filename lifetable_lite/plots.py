@@ -91,7 +91,9 @@ def hazard(schedule: Schedule, ax: Axes | None = None, **line: object) -> Axes:
     """
     ax = _curve(schedule, "hazard", "Hazard μ(x)", ax, line)
     ax.set_yscale("log", nonpositive="mask")
-    ax.yaxis.set_major_formatter(FuncFormatter(lambda y, _: np.format_float_positional(y, 9, trim="-")))
+    ax.yaxis.set_major_formatter(
+        FuncFormatter(lambda y, _: np.format_float_positional(y, 9, trim="-"))
+    )
     return ax
 
 
@@ -113,9 +115,9 @@ def deaths(schedule: Schedule, ax: Axes | None = None) -> Axes:
     'Age'
     """
     ax = _curve(schedule, "density", "Deaths d(x), per year of age", ax, {})
-    x = ages(schedule)
-    ax.fill_between(x, schedule.density(x), color=COLOURS["density"], alpha=0.12, lw=0)
-    ax.set_ylim(0, 1.25 * _past_infancy(schedule.density(x)).max())
+    x, density = np.asarray(ax.lines[-1].get_data())
+    ax.fill_between(x, density, color=COLOURS["density"], alpha=0.12, lw=0)
+    ax.set_ylim(0, 1.25 * _past_infancy(density).max())
     mark(ax, schedule)
     return ax
 
@@ -128,7 +130,7 @@ def sensitivities(
     It is the first-order change. The large effect of infant lives runs off the bottom.
 
     >>> len(ll.plots.sensitivities(ll.Gompertz(3e-5, 0.1)).texts)
-    5
+    4
     """
     ax, x, reach = _axes(ax), ages(schedule), 0.0
     for number, measure in enumerate(measures):
@@ -205,9 +207,14 @@ def _axes(ax: Axes | None) -> Axes:
 
 def _curve(schedule: Schedule, name: str, title: str, ax: Axes | None, line: dict) -> Axes:
     ax, x = _axes(ax), ages(schedule)
-    if name == "survival":
-        x = np.append(schedule.first_age, x)
-    ax.plot(x, getattr(schedule, name)(x), **{"color": COLOURS[name], **line})
+    edges = np.append(schedule.first_age, x + (x[1] - x[0]) / 2)
+    # Means over each year, since the hazard at six months says little about infancy.
+    points = {
+        "survival": (edges, schedule.survival(edges)),
+        "hazard": (x, np.diff(schedule.cumulative_hazard(edges)) / np.diff(edges)),
+        "density": (x, -np.diff(schedule.survival(edges)) / np.diff(edges)),
+    }
+    ax.plot(*points[name], **{"color": COLOURS[name], **line})
     ax.set(xlabel="Age", ylabel=title, xlim=(schedule.first_age, ax.dataLim.x1))
     return ax
 

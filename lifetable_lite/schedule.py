@@ -1,5 +1,7 @@
 """A schedule is a continuous survival curve. Every measure of laws and tables is defined here."""
 
+from __future__ import annotations
+
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from functools import cached_property
@@ -165,9 +167,9 @@ class Schedule(ABC):
         81.12
         """
         ages = np.linspace(self.first_age, self.quantile(1 - 1e-6), 4001)
-        density = self.density(ages)
-        trough = int(np.argmax(np.diff(density) > 0))
-        peak = trough + int(np.argmax(density[trough:]))
+        # Wide bins find the trough, since a table's density may jump up at a birthday.
+        trough = 160 * int(np.argmax(np.diff(self.survival(ages[::160]), 2) < 0))
+        peak = trough + int(np.argmax(self.density(ages[trough:])))
         bounds = ages[max(peak - 1, 0)], ages[min(peak + 1, 4000)]
         if peak == 0:
             return self.first_age
@@ -253,7 +255,7 @@ class Schedule(ABC):
         notes += [NO_A_DAGGER] if np.isnan(values[3]) else []
         return pd.Series(values, index=SUMMARY, name="; ".join(notes) or None)
 
-    def scaled(self, factor: float, start: float | None = None, end: float = np.inf) -> "Schedule":
+    def scaled(self, factor: float, start: float | None = None, end: float = np.inf) -> Schedule:
         r"""A new schedule with hazard :math:`c\,\mu(x)` from age ``start`` up to ``end``.
 
         By default every age is scaled, as in Fernández and Beltrán-Sánchez (2015, section 2.1).
@@ -341,6 +343,8 @@ class Schedule(ABC):
 
     def _remaining(self, x: Array) -> tuple[Array, Array]:
         """e(x) and e†(x)."""
+        if not x.ndim and x == self.first_age:
+            return np.array(self._value("life_expectancy")), np.array(self._value("disparity"))
         ages = x.ravel()
         H = self.cumulative_hazard(ages)
         near = np.minimum(H, HORIZON / 2)

@@ -43,7 +43,7 @@ def prepare(frame: pd.DataFrame) -> pd.DataFrame:
 def one_table(rows: pd.DataFrame) -> pd.DataFrame:
     """The rows in order of age, once they are known to be those of a single table."""
     rows = prepare(rows)
-    varying = [key for key in keys_of(rows) if rows[key].nunique(dropna=False) > 1]
+    varying = [key for key in keys_of(rows) if len(rows[key].unique()) > 1]
     if varying:
         raise TableError(
             f"These rows differ in {varying}, so they hold more than one table. Select one, "
@@ -51,7 +51,8 @@ def one_table(rows: pd.DataFrame) -> pd.DataFrame:
         )
     if rows.empty:
         raise TableError("There are no rows. Check the selection that made this frame.")
-    return rows.iloc[np.argsort(interval_starts(rows["age"]), kind="stable")]
+    starts = interval_starts(rows["age"])
+    return rows if (np.diff(starts) > 0).all() else rows.iloc[np.argsort(starts, kind="stable")]
 
 
 def aligned(

@@ -1,5 +1,7 @@
 """Derivatives of a measure when the whole curve moves (Fernández and Beltrán-Sánchez 2015)."""
 
+from __future__ import annotations
+
 from collections.abc import Callable
 
 import numpy as np

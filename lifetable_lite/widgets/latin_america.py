@@ -25,7 +25,7 @@ class LatinAmerica(Widget):
 
     >>> rows = ll.datasets.load("wpp", country="Peru", year=[1950, 1980])
     >>> ll.widgets.LatinAmerica(rows, sex="male", by="hazard").parts.sum().round(3).item()
-    -0.296
+    -0.246
     """
 
     name = "latin-america"

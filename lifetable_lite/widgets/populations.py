@@ -98,7 +98,7 @@ def _named(populations: Populations) -> dict[str, Schedule]:
     if isinstance(populations, Mapping):
         pairs = [(str(name), each) for name, each in populations.items()]
     else:
-        listed = populations if isinstance(populations, list | tuple) else [populations]
+        listed: Sequence = populations if isinstance(populations, list | tuple) else [populations]
         pairs = [(getattr(each, "label", "") or repr(each), each) for each in listed]
     if not pairs or not all(isinstance(each, Schedule) for _, each in pairs):
         raise ValueError(

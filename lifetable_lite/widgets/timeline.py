@@ -28,10 +28,11 @@ class Timeline(Widget):
     year = setting(traitlets.CInt(1950))
 
     def __init__(self, summaries: pd.DataFrame | None = None, **settings: object) -> None:
-        self.series = _by_population(datasets.load("hmd_series") if summaries is None else summaries)
+        self.series = _by_population(
+            datasets.load("hmd_series") if summaries is None else summaries
+        )
         menu = [
-            {"name": name}
-            | rows.round(5).astype(object).where(rows.notna(), None).to_dict("list")
+            {"name": name} | rows.round(5).astype(object).where(rows.notna(), None).to_dict("list")
             for name, rows in self.series.items()
         ]
         super().__init__({"populations": menu}, **{"population": menu[0]["name"], **settings})

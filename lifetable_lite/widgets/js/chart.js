@@ -6,7 +6,7 @@ import { clamp } from "./maths.js";
 /** @typedef {{dashed?: boolean, width?: number, opacity?: number}} Stroke */
 /** @typedef {{at: number, colour: string, label: string, dashed?: boolean}} Mark */
 
-const MARGIN = { top: 40, right: 14, bottom: 38, left: 52 };
+const MARGIN = { top: 40, right: 14, bottom: 38, left: 58 };
 
 /** @type {(axis: Axis, count: number) => number[]} */
 function ticksOf({ range: [low, high], log, ticks }, count) {
@@ -73,7 +73,7 @@ export class Chart {
     for (const tick of ticksOf(y, 5)) {
       const at = this.y.pixel(tick);
       this.plot.append(svg("path", { d: `M${left},${at}H${right}`, class: tick ? "ll-grid" : "ll-axis" }));
-      this.write(left - 5, at + 4, (y.format ?? String)(tick), "muted", "end", "ll-tick");
+      this.write(left - 10, at + 4, (y.format ?? String)(tick), "muted", "end", "ll-tick");
     }
     for (const tick of ticksOf(x, (right - left) / 58)) {
       const at = this.x.pixel(tick);

@@ -34,7 +34,7 @@ function render(context) {
     areas.line(ages, changed, "hazard", { dashed: true });
     areas.write(areas.edges.left, 32, "area e₀", "e0", "start", "ll-label");
     areas.write(areas.edges.left + 62, 32, "area e†", "e_dagger", "start", "ll-label");
-    areas.write(areas.edges.right, 32, "ℓ after the change", "hazard", "end", "ll-label");
+    areas.write(areas.edges.right, 32, "new ℓ", "hazard", "end", "ll-label");
 
     if (!responses.has(base)) responses.set(base, percents.map((change) => gain(lifeAt(change))));
     const reach = 125 * before.entropy;
@@ -53,8 +53,8 @@ function render(context) {
     const { e0, e_dagger, entropy } = before;
     panel.showSummary({ e0, e_dagger, entropy }, () => "before the change");
     const years = (/** @type {number} */ change) => `${signed((e0 * change) / 100)} years`;
-    panel.show("predicted_change", "Predicted change (%)", "entropy", predicted, signed(predicted), years(predicted));
-    panel.show("true_change", "True change (%)", "e0", truth, signed(truth), years(truth));
+    panel.show("predicted_change", "Predicted (%)", "entropy", predicted, signed(predicted), years(predicted));
+    panel.show("true_change", "True (%)", "e0", truth, signed(truth), years(truth));
     return `The entropy predicts a life expectancy of ${fixed(e0 * (1 + predicted / 100))}. The truth is ${fixed(after.e0)}.`;
   });
 }

@@ -1,6 +1,6 @@
 import { ageMarks } from "./chart.js";
 import { fixed, html, rounded, signed } from "./dom.js";
-import { bent, clamp, drawingAges, hazardAt, interpolate, Life } from "./maths.js";
+import { bent, clamp, drawingAges, hazardAt, interpolate, Life, means } from "./maths.js";
 import { Panel } from "./panel.js";
 
 const SLIDERS = { infant: "Infant risk", background: "Background risk", old_age: "Old-age risk" };
@@ -76,9 +76,9 @@ function render(context) {
 
     const perAxis = 10 ** Math.round(Math.log10(110 / (base.end - base.start[0])));
     const range = [1e-5 * perAxis, 10 * perAxis];
-    const drawn = ages.map((x) => hazardAt(after.curve, x));
+    const drawn = means(ages, (x) => hazardAt(after.curve, x));
     hazards.frame(ageAxis, { range, log: true, label: "Hazard μ(x): drag the dots" });
-    hazards.line(ages, ages.map((x) => hazardAt(base, x)), "muted", { dashed: true, width: 1.3 });
+    hazards.line(ages, means(ages, (x) => hazardAt(base, x)), "muted", { dashed: true, width: 1.3 });
     hazards.line(ages, drawn, "hazard", { width: 2.6 });
     const heights = drawn.map((value) => hazards.y.pixel(clamp(value, range[0], range[1])));
     handles.forEach((/** @type {HTMLElement} */ handle, /** @type {number} */ i) => {
@@ -89,7 +89,7 @@ function render(context) {
       [handle.ariaValueNow, handle.ariaValueText] = [String(factor), times(factor)];
     });
 
-    const [ghost, density] = [before, after].map((life) => ages.map((x) => life.density(x)));
+    const [ghost, density] = [before, after].map((life) => means(ages, (x) => life.density(x)));
     const pastInfancy = Math.floor(ages.length / 25);
     const top = 1.25 * Math.max(...ghost.slice(pastInfancy), ...density.slice(pastInfancy));
     const format = (/** @type {number} */ share) => `${Number((100 * share).toPrecision(6))}%`;

@@ -1,5 +1,5 @@
 import { fixed, signed } from "./dom.js";
-import { drawingAges, hazardAt, Life } from "./maths.js";
+import { drawingAges, hazardAt, Life, means } from "./maths.js";
 import { Panel } from "./panel.js";
 
 const PARTS = [
@@ -14,7 +14,7 @@ function drawCurves(chart, curves, years, by) {
   const ages = drawingAges(curves[0]);
   const [before, after] = curves.map((curve) => {
     const life = new Life(curve);
-    return ages.map((x) => (by === "hazard" ? hazardAt(curve, x) : life.survival(x)));
+    return means(ages, (x) => (by === "hazard" ? hazardAt(curve, x) : life.survival(x)));
   });
   const axes = {
     survival: { range: [0, 1.02], label: "Where survival changed" },
@@ -60,7 +60,7 @@ function render(context) {
 
     drawCurves(curvesChart, curves.slice(i, i + 2), years.slice(i, i + 2), by);
     const [colour, symbol] = kind === "hazard" ? ["a_entropy", "aᴴ"] : ["a_dagger", "a†"];
-    curvesChart.marks([{ at, colour, label: `early | late` }]);
+    curvesChart.marks([{ at, colour, label: "early | late" }]);
 
     // One scale for every split of the period, so that switching shows how they differ.
     const values = [0, ...Object.values(splits).flatMap((split) => split.parts)];

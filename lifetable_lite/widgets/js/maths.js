@@ -44,6 +44,12 @@ export function drawingAges({ start, end }) {
   return Array.from({ length: count }, (_, i) => start[0] + (i + 0.5) * step);
 }
 
+/** Means over the steps around `ages`, since six months says little about infancy. @type {(ages: number[], f: (x: number) => number) => number[]} */
+export function means(ages, f) {
+  const step = ages[1] - ages[0];
+  return ages.map((x) => NODES.reduce((sum, node, i) => sum + WEIGHTS[i] * f(x + step * (node - 0.5)), 0));
+}
+
 /** The same curve, with pieces that also start at these ages. @type {(curve: Curve, ages: number[]) => Curve} */
 function cutAt(curve, ages) {
   const start = [...new Set([...curve.start, ...ages])].sort((a, b) => a - b);

@@ -42,7 +42,7 @@ export class Panel {
     this.verdict = html("p", { class: "ll-verdict" });
     this.announcer = html("p", { class: "ll-unseen", role: "status", "aria-live": "polite" });
     const bar = html("div", { class: "ll-bar" }, this.menus, reset);
-    const parts = [bar, this.pictures, this.sliders, this.readouts, this.verdict, this.announcer];
+    const parts = [bar, this.pictures, this.readouts, this.sliders, this.verdict, this.announcer];
     this.root = html("div", { class: "ll-widget", role: "group", "aria-label": title }, ...parts);
     el.dataset.widget = name;
     el.append(this.root);
@@ -154,7 +154,7 @@ export class Panel {
     this.redraw = () => {
       if (this.changing) return;
       for (const update of this.updates) update();
-      this.verdict.textContent = draw();
+      this.verdict.textContent = draw().replaceAll(" -", " −");
     };
     for (const trait of Object.keys(this.get("_start"))) this.model.on(`change:${trait}`, this.redraw);
     const resize = () => {

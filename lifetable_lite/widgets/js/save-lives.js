@@ -1,6 +1,6 @@
 import { ageMarks } from "./chart.js";
 import { fixed, html, rounded, SYMBOLS } from "./dom.js";
-import { drawingAges, hazardAt, Life, scaled } from "./maths.js";
+import { drawingAges, hazardAt, Life, means, scaled } from "./maths.js";
 import { Panel } from "./panel.js";
 
 /** @type {(change: Record<string, number>) => string} */
@@ -17,7 +17,7 @@ function render(context) {
   const population = panel.populations();
   const chart = panel.chart("The change in e† and in the entropy from saving lives at each age");
   const range = () => [population().start[0], population().end];
-  panel.slider("age", "Middle of the window", { step: 0.1, range, format: (age) => `age ${fixed(age, 1)}` });
+  panel.slider("age", "Age at the middle", { step: 0.1, range, format: (age) => fixed(age, 1) });
   panel.slider("width", "Width", { step: 0.1, format: (years) => `${fixed(years, 1)} years` });
   panel.slider("percent", "Cut in the hazard", { step: 1, format: (value) => `${fixed(value, 0)}%` });
   chart.onDrag((age) => panel.set({ age: Number(age.toFixed(1)) }));
@@ -32,13 +32,13 @@ function render(context) {
 
     const ages = drawingAges(base);
     const effect = (/** @type {number} */ level) =>
-      ages.map((x) => (100 * share * hazardAt(base, x) * before.excess(x, level)) / before.e_dagger);
+      means(ages, (x) => (100 * share * hazardAt(base, x) * before.excess(x, level)) / before.e_dagger);
     const effects = { e_dagger: effect(1), entropy: effect(1 + before.entropy) };
     const adult = Object.values(effects).flatMap((values) => values.slice(Math.floor(ages.length / 12)));
     const reach = 1.3 * Math.max(...adult.map(Math.abs));
     chart.frame(
       { range: range(), label: "Age at which lives are saved" },
-      { range: [-reach, reach], label: "Change (%) from a small cut over one year" },
+      { range: [-reach, reach], label: "Change (%) if cut for one year" },
     );
     chart.band(a_dagger || base.start[0], a_entropy, "muted", 0.14);
     chart.band(from, from + width, "hazard", 0.4);
