@@ -1,0 +1,46 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/installed
+
+.PHONY: book test serve lab lint assignments workshop pdf benchmark
+
+book: $(READY)
+	$(BIN)/python -m scripts.build_book
+
+test: $(READY) node_modules/.installed
+	$(BIN)/python -m pytest
+
+serve: book
+	$(BIN)/python -m http.server --bind 127.0.0.1 --directory _build/html 8000
+
+lab: book
+	$(BIN)/python -m scripts.lab
+
+lint: $(READY) node_modules/.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	node_modules/.bin/eslint .
+
+assignments: $(READY)
+	$(BIN)/python -m scripts.assignments
+
+workshop: book
+	$(BIN)/python -m scripts.workshop
+
+pdf: book
+	$(BIN)/python -m scripts.print_pdf
+
+benchmark: book
+	$(BIN)/python -m pip install --quiet lifetables==0.0.11
+	$(BIN)/python -m scripts.benchmark
+	$(BIN)/python -m scripts.benchmark_site
+
+$(READY): requirements.txt pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -r requirements.txt -e .
+	touch $@
+
+# Node is needed only by ESLint and axe-core. Without it, the tests that use axe-core skip.
+node_modules/.installed: package-lock.json
+	if command -v npm >/dev/null; then npm ci --no-audit --no-fund && touch $@; fi

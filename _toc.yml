@@ -1,0 +1,38 @@
+format: jb-book
+root: book/index
+parts:
+  - caption: Measuring inequality
+    numbered: 1
+    chapters:
+      - file: book/01-life-table
+      - file: book/02-disparity
+      - file: book/03-entropy
+  - caption: The threshold ages
+    numbered: 1
+    chapters:
+      - file: book/04-early-deaths
+      - file: book/05-entropy-threshold
+      - file: book/06-gompertz
+      - file: book/07-history
+  - caption: Further afield
+    numbered: 1
+    chapters:
+      - file: book/08-variations
+      - file: book/09-latin-america
+      - file: book/10-other-measures
+      - file: book/11-your-country
+  - caption: Courses and self-study
+    chapters:
+      - file: book/run-it
+      - file: book/assignments/index
+        sections:
+          - glob: book/assignments/[0-9]*
+      - file: book/instructors
+  - caption: Appendices
+    chapters:
+      - file: book/notation
+      - file: book/table-to-curve
+      - file: book/recomputed
+      - file: book/data
+      - file: book/api
+      - file: book/references

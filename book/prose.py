@@ -1,0 +1,18 @@
+"""For the chapters' hidden cells: numbers that the prose quotes, and claims that it makes."""
+
+from matplotlib_inline.backend_inline import set_matplotlib_formats
+from myst_nb import glue
+
+set_matplotlib_formats("svg", bbox_inches=None, metadata={"Date": None})
+
+
+def quote(**values: float | str) -> None:
+    """Make each value available to the text as {glue:text}`name:.1f`."""
+    for name, value in values.items():
+        glue(name, value if isinstance(value, str) else float(value), display=False)
+
+
+def claim(statement: str, holds: object) -> None:
+    """Fail the build if something that the text or a caption says about the data is untrue."""
+    if not (holds.all(axis=None) if hasattr(holds, "all") else holds):
+        raise AssertionError(f"The book says, and the data deny, that {statement}.")

@@ -1,0 +1,1 @@
+"""Sphinx extensions for the book's site."""

@@ -1,0 +1,60 @@
+"""Keep the site small and self-contained, and its buttons honest."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.config import Config
+
+# Thebe needs a remote kernel, and the icons come from the stylesheet.
+UNUSED_ASSETS = ("thebe", "fontawesome.js", "design-tabs")
+MATHJAX_KEPT = ("tex-chtml.js", "output/chtml/fonts/woff-v2", "input/tex/extensions")
+
+
+def theme_options(app: Sphinx, config: Config) -> None:
+    options = config.html_theme_options
+    known = bool(options.get("repository_url"))
+    options.update(use_repository_button=known, use_issues_button=known, use_download_button=False)
+    options.update(use_fullscreen_button=False, launch_buttons={})
+    for mode in ("light", "dark"):
+        options[f"pygments_{mode}_style"] = f"github-{mode}-high-contrast"
+
+
+def trim_page(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: nodes.document | None
+) -> None:
+    for kind in ("script_files", "css_files"):
+        context[kind][:] = [asset for asset in context[kind] if _needed(asset)]
+
+
+def _needed(asset: Any) -> bool:
+    """Widgets carry their own state, so the notebook's copy of it goes too."""
+    body = str(asset.attributes.get("body", ""))[:300].lower()
+    unused = any(name in f"{asset.filename} {body}" for name in UNUSED_ASSETS)
+    return not unused and "widget-state" not in str(asset.attributes.get("type"))
+
+
+def trim_files(app: Sphinx, error: Exception | None) -> None:
+    if error or app.builder.format != "html":
+        return
+    static = Path(app.outdir) / "_static"
+    for page in Path(app.outdir).rglob("*.html"):
+        # The theme's template writes this tag itself.
+        lines = page.read_text(encoding="utf-8").split("\n")
+        kept = [line for line in lines if not ("<script" in line and "/fontawesome.js" in line)]
+        page.write_text("\n".join(kept), encoding="utf-8")
+    for path in [path for path in static.rglob("*") if path.is_file()]:
+        name = path.relative_to(static).as_posix()
+        spare_maths = name.startswith("mathjax/") and not any(k in name for k in MATHJAX_KEPT)
+        if spare_maths or name.endswith(".map") or any(each in name for each in UNUSED_ASSETS):
+            path.unlink()
+    shutil.rmtree(static / "locales", ignore_errors=True)
+
+
+def setup(app: Sphinx) -> dict[str, bool]:
+    app.connect("config-inited", theme_options, priority=100)
+    app.connect("html-page-context", trim_page, priority=900)
+    app.connect("build-finished", trim_files, priority=900)
+    return {"parallel_read_safe": True}

@@ -1,0 +1,68 @@
+"""Time the package beside ``lifetables`` 0.0.11, which builds only a bare life table."""
+
+import platform
+import time
+import tracemalloc
+from collections.abc import Callable
+
+import numpy as np
+import pandas as pd
+import polars as pl
+from lifetables import create_life_table
+
+import lifetable_lite as ll
+
+
+def best_ms(work: Callable[[], object], repeats: int) -> float:
+    times = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return 1000 * min(times)
+
+
+def many_tables(count: int) -> pd.DataFrame:
+    """The American tables of 111 ages, repeated with small seeded changes of level."""
+    rates = ll.datasets.load("usa")["mx"].to_numpy().reshape(-1, 111)
+    mx = np.resize(rates, (count, 111)) * np.random.default_rng(0).uniform(0.9, 1.1, (count, 1))
+    keys = {"table": np.repeat(np.arange(count), 111), "age": np.tile(np.arange(111), count)}
+    return pd.DataFrame({**keys, "mx": mx.ravel()})
+
+
+def compare(count: int, repeats: int) -> None:
+    frame = many_tables(count)
+    age, mx = frame["age"].to_numpy(), frame["mx"].to_numpy()
+    lazy = pl.DataFrame({"table": frame["table"].to_numpy(), "age": age, "mortality": mx}).lazy()
+    theirs = best_ms(lambda: create_life_table(lazy, by=["table"]).collect(), repeats)
+    if count == 1:
+        ours = best_ms(lambda: ll.LifeTable.from_rates(age, mx).summary(), repeats)
+    else:
+        ours = best_ms(lambda: ll.summarize(frame, progress=False), repeats)
+    print(f"{count:>7,} tables: ours {ours:.2f} ms, theirs {theirs:.2f} ms, {ours / theirs:.2f}×")
+
+
+def growth(count: int) -> None:
+    frame = many_tables(count)
+    elapsed = best_ms(lambda: ll.summarize(frame, progress=False), 1)
+    tracemalloc.start()
+    ll.summarize(frame, progress=False)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    print(f"{count:>7,} tables: {elapsed / 1000:.2f} s, {peak / 1e6:.0f} MB beyond the input")
+
+
+def main() -> None:
+    print(f"Python {platform.python_version()} on {platform.machine()}")
+    compare(1, 200)
+    compare(2000, 15)
+    for count in (2000, 20_000, 200_000):
+        growth(count)
+    wpp = ll.datasets.load("wpp")
+    print(f"All of wpp: {best_ms(lambda: ll.summarize(wpp), 5):.0f} ms")
+    pair = [ll.datasets.table("United States", "female", y, source="usa") for y in (1950, 2005)]
+    print(f"decompose, 111 ages: {best_ms(lambda: ll.decompose(pair[0], pair[1]), 30):.1f} ms")
+
+
+if __name__ == "__main__":
+    main()
