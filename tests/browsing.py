@@ -1,0 +1,47 @@
+"""What the browser tests do to widgets."""
+
+import math
+
+from support import ROOT
+
+PAGES = sorted(
+    path.relative_to(ROOT / "book").with_suffix("").as_posix() for path in ROOT.glob("book/**/*.md")
+)
+PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
+
+
+def readouts(widget):
+    """The numbers as the reader sees them."""
+    shown = widget.locator("output").evaluate_all(
+        "all => all.map(o => [o.dataset.quantity, o.value])"
+    )
+    return {name: math.nan if text == "none" else float(text) for name, text in shown}
+
+
+def middle(locator):
+    locator.evaluate("element => element.scrollIntoView({block: 'center', behavior: 'instant'})")
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def drag(locator, right=0, down=0):
+    x, y = middle(locator)
+    mouse = locator.page.mouse
+    mouse.move(x, y)
+    mouse.down()
+    mouse.move(x + right, y + down, steps=4)
+    mouse.up()
+
+
+def swipe(locator, right=0, down=0):
+    x, y = middle(locator)
+    session = locator.page.context.new_cdp_session(locator.page)
+    for step in range(6):
+        point = {"x": x + right * step / 5, "y": y + down * step / 5}
+        kind = "touchMove" if step else "touchStart"
+        session.send("Input.dispatchTouchEvent", {"type": kind, "touchPoints": [point]})
+    session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+
+
+def factors(lab):
+    return lab.locator("[role=slider]").evaluate_all("all => all.map(h => +h.ariaValueNow)")

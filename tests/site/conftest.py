@@ -1,0 +1,81 @@
+"""The built site, served as a reader would get it, and a browser that may reach nothing else."""
+
+import os
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from threading import Thread
+
+import pytest
+from playwright.sync_api import sync_playwright
+
+from scripts import build_book
+from scripts.browser import launch, open_page
+
+SUB_PATH = "/someone/some-book"
+
+
+@pytest.fixture(scope="session")
+def site():
+    if not build_book.is_current():
+        assert build_book.build() == 0, "the book did not build"
+    return build_book.SITE
+
+
+# Playwright keeps an event loop running, which must end before other tests start kernels.
+@pytest.fixture(scope="module")
+def browser():
+    with sync_playwright() as playwright:
+        try:
+            yield launch(playwright)
+        except FileNotFoundError as error:
+            (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
+
+
+class UnderSubPath(SimpleHTTPRequestHandler):
+    def translate_path(self, path):
+        inside = path.startswith(f"{SUB_PATH}/")
+        return super().translate_path(path.removeprefix(SUB_PATH) if inside else "/nothing")
+
+    def log_message(self, *arguments):
+        pass
+
+
+@pytest.fixture(scope="session")
+def served(site):
+    with ThreadingHTTPServer(("127.0.0.1", 0), partial(UnderSubPath, directory=site)) as server:
+        Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}{SUB_PATH}"
+        server.shutdown()
+
+
+@pytest.fixture
+def visit(browser):
+    """Open an address. Afterwards, fail on any outside request or console error."""
+    contexts, complaints = [], []
+
+    def refuse(route):
+        complaints.append(f"outside request to {route.request.url}")
+        route.abort()
+
+    def open_address(address, **options):
+        context = browser.new_context(**{"viewport": {"width": 1280, "height": 1000}, **options})
+        contexts.append(context)
+        context.route(lambda url: url.startswith("http") and "//127.0.0.1:" not in url, refuse)
+        page = context.new_page()
+        page.on("console", lambda note: note.type == "error" and complaints.append(note.text))
+        page.on("pageerror", lambda error: complaints.append(str(error)))
+        if options.get("java_script_enabled", True):
+            open_page(page, address)
+        else:
+            page.goto(address)
+        return page
+
+    yield open_address
+    for context in contexts:
+        context.close()
+    assert complaints == []
+
+
+@pytest.fixture
+def read(visit, served):
+    return lambda name, **options: visit(f"{served}/book/{name}.html", **options)

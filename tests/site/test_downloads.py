@@ -1,0 +1,90 @@
+"""What a learner takes away: notebooks, the wheel, the workshop zip and the PDF."""
+
+import os
+import re
+import subprocess
+import sys
+from zipfile import ZipFile
+
+import nbformat
+import pytest
+from browsing import PAGES, readouts
+from nbclient import NotebookClient
+from pypdf import PdfReader
+
+from scripts import print_pdf, workshop
+
+CHAPTERS = [name for name in PAGES if name[0].isdigit()]
+NOTEBOOKS = ["00-welcome", *CHAPTERS, "table-to-curve"]
+
+
+@pytest.mark.parametrize("name", NOTEBOOKS)
+def test_a_chapter_reads_and_runs_as_a_plain_notebook(site, tmp_path, name):
+    notebook = nbformat.read(site / "downloads" / "notebooks" / f"{name}.ipynb", 4)
+    nbformat.validate(notebook)
+    prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
+    assert not re.search(
+        r":::|```\{|\{(eq|ref|numref|prf:\w+|glue:\w+)\}|@@|\]\((?!http)|\\\(", prose
+    )
+    # The folded solutions must run too, after the chapter's own cells.
+    solutions = re.findall(r"```python\n(.*?)```", prose.partition("## Exercises")[2], re.S)
+    assert len(solutions) >= (3 if name in CHAPTERS else 0)
+    notebook.cells += [nbformat.v4.new_code_cell(code) for code in solutions]
+    NotebookClient(notebook, timeout=300, resources={"metadata": {"path": tmp_path}}).execute()
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
+    assert outputs and not [output for output in outputs if output.get("name") == "stderr"]
+
+
+def test_the_wheel_works_away_from_the_checkout(site, tmp_path):
+    (wheel,) = (site / "downloads").glob("*.whl")
+    with ZipFile(wheel) as archive:
+        archive.extractall(tmp_path / "installed")
+    (metadata,) = tmp_path.glob("installed/*.dist-info/METADATA")
+    needs = re.findall("Requires-Dist: (.*)", metadata.read_text(encoding="utf-8"))
+    assert not re.search("sphinx|jupyter|nbgrader|myst", " ".join(needs))
+    program = """
+import io, lifetable_lite as ll, lifetable_lite.course
+print(ll.__file__)
+print(ll.summarize(ll.read(io.StringIO("age,mx\\n0,0.1\\n1,0.1\\n2,0.1"))).e0.round(6).item())
+print(ll.widgets.HazardLab()._repr_mimebundle_()[0]["text/html"][:30])
+"""
+    env = os.environ | {"PYTHONPATH": str(tmp_path / "installed")}
+    result = subprocess.run(
+        [sys.executable, "-c", program],
+        cwd=tmp_path,
+        env=env,
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    location, e0, html = result.stdout.splitlines()
+    assert location.startswith(str(tmp_path)) and e0 == "10.0" and "hazard-lab" in html
+
+
+def test_the_workshop_zip_opens_by_double_click(site, visit, tmp_path):
+    workshop.write_zip(tmp_path / "kit.zip")
+    assert (tmp_path / "kit.zip").stat().st_size < 20e6
+    with ZipFile(tmp_path / "kit.zip") as archive:
+        archive.extractall(tmp_path)
+    kit = tmp_path / "lifespan-inequality"
+    counts = [
+        len(list(kit.glob(f"downloads/{each}")))
+        for each in ("*.whl", "assignments/*", "notebooks/*")
+    ]
+    assert counts == [1, 5, len(NOTEBOOKS)]
+    page = visit((kit / "README.txt").as_uri())
+    page.goto((kit / "index.html").as_uri(), wait_until="commit")
+    page.locator("output").first.wait_for()
+    assert readouts(page.locator("[data-widget]"))["a_entropy"] > 0
+
+
+def test_the_pdfs_contents_point_at_its_chapters(site, browser, tmp_path):
+    print_pdf.write_pdf(browser.new_page(color_scheme="light"), tmp_path / "book.pdf")
+    book = PdfReader(tmp_path / "book.pdf")
+    contents = " ".join(book.pages[1].extract_text().split())
+    assert len(book.outline) == len(PAGES)
+    for entry in book.outline:
+        index = book.get_destination_page_number(entry)
+        text, number = book.pages[index].extract_text(), book.page_labels[index]
+        assert text.rstrip().endswith(number)
+        assert re.search(rf"{re.escape(entry.title[-1])} ?{number}\b", contents)

@@ -1,0 +1,117 @@
+"""Every page: accessible, typeset, light enough, and with no broken link."""
+
+import os
+import re
+from functools import cache
+from urllib.parse import unquote, urlparse
+
+import pytest
+from browsing import PAGES, PHONE
+from bs4 import BeautifulSoup
+from playwright.sync_api import expect
+from support import ROOT
+
+from scripts.benchmark_site import transferred
+
+AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
+UNFOLD = """() => {
+  const all = (selector) => document.querySelectorAll(selector);
+  for (const box of all(".toggle-hidden")) box.classList.remove("toggle-hidden");
+  for (const box of all("article details")) box.open = true;
+}"""
+SETTLED = "() => document.getAnimations().every(each => each.playState !== 'running')"
+
+
+@cache
+def parsed(path):
+    return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
+
+
+@pytest.mark.parametrize("name", PAGES)
+@pytest.mark.parametrize(
+    "options",
+    [{"color_scheme": "light"}, {"color_scheme": "dark", **PHONE}],
+    ids=["wide-light", "phone-dark"],
+)
+def test_a_page_fits_is_typeset_and_has_no_serious_fault_of_access(read, name, options):
+    page = read(name, **options)
+    page.evaluate(UNFOLD)
+    page.wait_for_function(SETTLED)  # text that is fading in has less contrast
+    assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
+    # MathJax draws an unknown command in red, and reports no error.
+    untypeset = "mjx-merror, mjx-mtext[style*=red], .math:not(:has(mjx-container))"
+    assert page.locator(untypeset).count() == 0
+    if not AXE.exists():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("axe-core is missing: run npm ci")
+    # A thousand table cells share their colours, so the first rows stand for the rest.
+    page.locator(".long-table tr:nth-child(n+30)").evaluate_all(
+        "rows => rows.forEach(r => r.remove())"
+    )
+    page.add_script_tag(path=AXE)
+    found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
+    serious = [each for each in found if each["impact"] in ("serious", "critical")]
+    assert [
+        (each["id"], each["nodes"][0]["html"], each["nodes"][0]["failureSummary"])
+        for each in serious
+    ] == []
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_is_light(browser, site, name):
+    assert transferred(browser, site / "book" / f"{name}.html") < (
+        750e3 if name == "index" else 1.2e6
+    )
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_no_link_is_broken(site, name):
+    path = site / "book" / f"{name}.html"
+    for tag in parsed(path).select("[href], [src]"):
+        address = urlparse(tag.get("href") or tag.get("src"))
+        if not address.scheme:
+            target = (path.parent / unquote(address.path)).resolve() if address.path else path
+            assert target.is_file(), tag
+            assert not address.fragment or parsed(target).find(id=unquote(address.fragment)), tag
+    assert "executablebooks" not in str(parsed(path).select("a[href]"))
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_figures_are_described_and_no_widget_has_become_text(site, name):
+    article = parsed(site / "book" / f"{name}.html").select_one("article")
+    for image in article.select("img"):
+        assert len(image["alt"].split()) > 8
+        assert "ll-fallback" in image.get("class", []) or image.find_parent("figure").figcaption
+    for output in article.select(".cell_output pre"):
+        assert (
+            not re.match(r"[A-Z]\w+(\(.*=|: [A-Z])|<|np\.", output.text) or "fitted" in output.text
+        )
+
+
+def test_the_phone_menu_opens(read):
+    page = read("index", **PHONE)
+    chapter = page.get_by_role("link", name="What is the entropy?").first
+    expect(chapter).not_to_be_in_viewport()
+    page.locator(".primary-toggle:visible").first.tap()
+    expect(chapter).to_be_in_viewport()
+
+
+@pytest.mark.parametrize(
+    ("word", "page"), [("threshold", "05-entropy"), ("Gompertz", "06-gompertz")]
+)
+def test_search(visit, served, word, page):
+    results = visit(f"{served}/search.html?q={word}").locator("#search-results")
+    expect(results.locator(f"a[href*='{page}']").first).to_be_visible(timeout=20_000)
+
+
+def test_the_latin_american_tables_download(read):
+    page = read("09-latin-america")
+    for title, rows in {
+        "Table 2": 226,
+        "Table 3": 190,
+        "split by survival": 190,
+        "split by hazard": 190,
+    }.items():
+        with page.expect_download() as download:
+            page.get_by_role("link", name=re.compile(f"Download.*{title}")).click()
+        lines = download.value.path().read_text(encoding="utf-8").splitlines()
+        assert lines[0].startswith("country,sex,year") and len(lines) == rows + 1
