@@ -1,0 +1,211 @@
+"""The data that ship with the package, and the scripts that rebuild them."""
+
+import gzip
+
+import numpy as np
+import pandas as pd
+import pytest
+from pytest import approx
+from support import reference, shared
+
+import lifetable_lite as ll
+from lifetable_lite.datasets import load
+from scripts import build_fernandez, build_hmd_series
+from scripts.data_files import DATA, save
+
+NAMES = ["wpp", "usa", "historical", "hmd_series", "fernandez2015"]
+COUNTRIES = {
+    "FRACNP": "France",
+    "FRATNP": "France",
+    "ITA": "Italy",
+    "JPN": "Japan",
+    "SWE": "Sweden",
+    "USA": "United States",
+}
+
+
+def beside_hmd_series(name):
+    """The shipped series and a reference file, on the countries and years that both have."""
+    expected = pd.read_csv(shared(f"reference/{name}.csv")).replace({"country": COUNTRIES})
+    ours, theirs = (
+        frame.set_index(["country", "year"]) for frame in (load("hmd_series"), expected)
+    )
+    return ours.align(theirs, join="inner", axis=0)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_each_data_set_has_its_credit_and_unique_rows(name):
+    frame = load(name)
+    assert all(frame.attrs[key] for key in ("content", "source", "vintage", "licence", "citation"))
+    assert frame.attrs == ll.datasets.credit(name)
+    assert not frame.duplicated(frame.columns.intersection(["country", "sex", "year", "age"])).any()
+
+
+def test_the_data_stay_under_two_megabytes():
+    assert sum((DATA / f"{name}.csv.gz").stat().st_size for name in NAMES) < 2e6
+
+
+def test_the_un_and_american_tables_are_complete():
+    wpp, usa = load("wpp"), load("usa")
+    assert wpp["year"].unique().tolist() == list(range(1950, 2101, 10))
+    assert wpp["age"].unique().tolist() == [0, 1, *range(5, 101, 5)]
+    assert len(wpp) == 187 * 2 * 16 * 22
+    assert usa["year"].unique().tolist() == list(range(1933, 2023))
+    assert len(usa) == 3 * 90 * 111
+
+
+def test_every_historical_table_is_usable():
+    with pytest.warns(ll.AssumptionWarning, match="still alive at age 84"):
+        result = ll.summarize(load("historical")).set_index(["country", "sex"])
+    assert len(result) == 13
+    assert result["problem"].isna().all()
+    assert result.query("entropy > 1").index.unique("country").tolist() == ["India"]
+    assert load("historical", country="Breslau", age=14)["lx"].item() == 634
+
+
+def test_selection_takes_lists_and_any_case():
+    rows = load("wpp", country=["chile", "PERU"], sex="Female", year="2020")
+    keys = rows[["country", "sex", "year"]].drop_duplicates().to_numpy().tolist()
+    assert keys == [["Chile", "female", 2020], ["Peru", "female", 2020]]
+
+
+def test_changing_a_loaded_frame_does_not_change_the_next():
+    frame = load("usa")
+    frame.loc[0, "mx"] = -1
+    assert load("usa").loc[0, "mx"] == 0.05418
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: load("histroical"), "Did you mean 'historical'"),
+        (lambda: load("wpp", country="Chili"), "Did you mean 'Chile'"),
+        (lambda: load("wpp", country="Korea"), "South Korea"),
+        (lambda: load("wpp", country="Cote d'Ivoire"), "Côte d'Ivoire"),
+        (lambda: load("wpp", contry="Chile"), "Did you mean 'country'"),
+        (lambda: load("wpp", year=2015), "Choose from: 1950, 1960"),
+        (lambda: ll.datasets.table("Chile", "femal", 2020), "Did you mean 'female'"),
+        (lambda: ll.datasets.table("Chile", "female"), r"differ in \['year'\]"),
+        (lambda: ll.datasets.interpolate("Chile", "male", 1949), "covers 1950 to 2100"),
+    ],
+)
+def test_a_wrong_name_gets_a_suggestion(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()
+
+
+def test_a_projection_is_labelled():
+    assert ll.datasets.table("Chile", "female", 2020).label == "Chile, female, 2020"
+    assert ll.datasets.table("Chile", "female", 2030).label == "Chile, female, 2030, projected"
+
+
+def test_interpolation_is_log_linear():
+    first, last = (load("wpp", country="Peru", sex="male", year=y)["mx"] for y in (1950, 1960))
+    between = ll.datasets.interpolate("Peru", "male", 1953)["mx"]
+    assert np.log(between / first).tolist() == approx((0.3 * np.log(last / first)).tolist())
+    assert ll.datasets.interpolate("Peru", "male", 1950)["mx"].equals(first)
+
+
+@pytest.mark.parametrize(
+    ("year", "label"),
+    [
+        (1955, "interpolated"),
+        (2020, "estimated"),
+        (2025, "interpolated and projected"),
+        (2100, "projected"),
+    ],
+)
+def test_interpolated_rates_say_what_they_are(year, label):
+    assert set(ll.datasets.interpolate("Peru", "male", year)["rates"]) == {label}
+
+
+def test_latin_america_has_the_papers_years_and_2020():
+    def tables(frame):
+        return set(frame[["country", "sex", "year"]].itertuples(index=False, name=None))
+
+    printed = tables(reference("fernandez_table2"))
+    latest = {(country, sex, 2020) for country, sex, _ in printed}
+    assert len(latest) == 36
+    assert tables(ll.datasets.latin_america()) == printed | latest
+
+
+def test_fernandez2015_is_the_printed_table_2():
+    expected = reference("fernandez_table2").sort_values(["country", "sex", "year"])
+    shipped = load("fernandez2015")[expected.columns]
+    assert shipped.to_numpy().tolist() == expected.to_numpy().tolist()
+
+
+def test_the_printed_table_3_lines_up_with_table_2():
+    rows = load("fernandez2015")
+    following = rows.groupby(["country", "sex"])[["year", "entropy"]].shift(-1)
+    assert rows["next_year"].equals(following["year"])
+    # Two entropies rounded to 0.01, and their difference rounded to 0.001.
+    gap = (following["entropy"] - rows["entropy"] - rows["observed"]).dropna()
+    assert gap.to_numpy() == approx(0, abs=0.0105)
+
+
+def test_hmd_series_matches_the_discrete_rule_from_1950():
+    ours, theirs = (frame.query("year >= 1950") for frame in beside_hmd_series("hmd_thresholds"))
+    names = theirs.columns.drop("entropy")
+    assert len(ours) == 329
+    assert ours[names].to_numpy() == approx(theirs[names].to_numpy(), abs=0.05)
+
+
+def test_hmd_series_matches_the_reference_fits():
+    ours, theirs = beside_hmd_series("gompertz_fits")
+    assert len(ours) == 466
+    assert ours["delta"].to_numpy() == approx(theirs["delta"].to_numpy(), abs=0.003)
+
+
+@pytest.mark.parametrize(
+    ("column", "drawn", "limit"),
+    [
+        ("e0", "e0", 0.015),  # the figure has HMD's printed values
+        ("a_entropy_reversed", "a_entropy", 0.01),
+        pytest.param(
+            "a_dagger_reversed",
+            "a_dagger",
+            0.01,
+            marks=pytest.mark.xfail(
+                reason="the paper interpolates k(x), and discrete_summary interpolates "
+                "k(x)/e(x), which moves a† by up to 0.018 years"
+            ),
+        ),
+    ],
+)
+def test_the_reversed_rule_reproduces_figure_2_of_aburto_et_al(column, drawn, limit):
+    ours, figure = beside_hmd_series("aburto_figure2")
+    assert len(ours) == 417
+    visible = figure[drawn].dropna()
+    assert ours.loc[visible.index, column].to_numpy() == approx(visible.to_numpy(), abs=limit)
+
+
+def test_the_parts_in_hmd_series_add_up_to_each_years_change():
+    series = load("hmd_series")
+    parts = series.filter(regex="_(early|late)$").sum(axis=1, skipna=False).to_numpy()
+    observed = series.groupby("country")["entropy"].diff().to_numpy()
+    assert parts == approx(observed, abs=1e-6, nan_ok=True)
+
+
+def test_the_script_rebuilds_japans_rows_of_hmd_series():
+    rebuilt = pd.DataFrame(build_hmd_series.series(shared("hmd/JPN.fltper_1x1.txt")))
+    shipped = load("hmd_series", country="Japan")
+    pd.testing.assert_frame_equal(rebuilt, shipped, check_dtype=False, rtol=1e-6, atol=1e-10)
+
+
+def test_the_script_rebuilds_fernandez2015():
+    text = shared("papers/fernandez-beltran-sanchez-2015.md").read_text(encoding="utf-8")
+    rebuilt = build_fernandez.build(text).reset_index(drop=True)
+    pd.testing.assert_frame_equal(rebuilt, load("fernandez2015"), check_dtype=False)
+
+
+def test_a_printed_row_that_lost_a_value_is_refused():
+    with pytest.raises(ValueError, match="Table 2, Peru, 1966 has 3 values, not 8"):
+        build_fernandez.build("**Table 2**\nPeru\t\n1966\t48.1\t22.9\t30.0\n")
+
+
+def test_a_saved_file_has_seven_digits_and_no_time_stamp(tmp_path):
+    path = tmp_path / "rates.csv.gz"
+    save(pd.DataFrame({"age": [0.0, 1.0], "mx": [1 / 3, np.nan]}), path)
+    assert gzip.decompress(path.read_bytes()) == b"age,mx\n0,0.3333333\n1,\n"
+    assert path.read_bytes()[4:8] == bytes(4)
