@@ -337,7 +337,7 @@ def relative_gain(function: Formula) -> None:
     def sparing(rates: pd.DataFrame, cut: float) -> object:
         old = rates["mx"].copy()
         gain = function(rates, cut)
-        if not old.equals(rates.get("mx")):
+        if "mx" not in rates or not old.equals(rates["mx"]):
             raise CheckFailed(
                 "Your function changes the rates that it is given, so each call would cut them "
                 "again. Work on a copy, and run the notebook from the top to restore `rates`."
