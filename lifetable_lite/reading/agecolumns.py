@@ -29,11 +29,16 @@ def find_age_columns(grid: Grid, request: Request) -> list[int]:
     if headed or not len(grid):
         return headed
     top = slice(_LOOK_AHEAD)
-    return [
-        column
-        for column in range(grid.width)
-        if holds_ages(grid, top, column) and _counts_up(ages_in(grid, top, column).start)
+    candidates = [column for column in range(grid.width) if holds_ages(grid, top, column)]
+    return [c for c in candidates if _counts_up(ages_in(grid, top, c).start)] or [
+        c for c in candidates if _counts_up(_worded_ages(grid, c))
     ]
+
+
+def _worded_ages(grid: Grid, column: int) -> Array:
+    """Labels such as "1-4 years" are ages in whatever order they come."""
+    distinct = np.unique(grid.word[:, column])[:_LOOK_AHEAD]
+    return np.unique([parse_age(grid.words[word])[0] for word in distinct])
 
 
 def holds_ages(grid: Grid, rows: Rows, column: int) -> bool:

@@ -8,6 +8,8 @@ from ..tidy import SOURCES
 from .assembly import Tables
 from .request import Report, listed
 
+_LONGEST_LIFE = 130
+
 
 def has_source(tables: Tables) -> np.ndarray:
     """The rows that give mortality in some form."""
@@ -56,6 +58,8 @@ def whole_tables(tables: Tables, report: Report) -> Tables:
     if dropped.any():
         tables = tables.take(~dropped[tables.table])
     _warn_of_missing_rows(tables, report)
+    _warn_of_lone_rows(tables, report)
+    _warn_of_early_ends(tables, report)
     return tables
 
 
@@ -84,4 +88,28 @@ def _warn_of_missing_rows(tables: Tables, report: Report) -> None:
             f"In {tables.names(tables.table[rows[:1]])[0]}, age {tables.age[row + 1]:g} follows "
             f"age {tables.age[row]:g}, which was read as one wide interval. If rows are missing "
             "there, restore them."
+        )
+
+
+def _warn_of_lone_rows(tables: Tables, report: Report) -> None:
+    """A mistyped label takes its row out of one table, and makes another of it."""
+    lone = tables.first == tables.last
+    if lone.any() and not lone.all():
+        names = listed(tables.names(np.flatnonzero(lone)))
+        report.assume(f"Some tables have only one row: {names}. Check those labels for a typo.")
+
+
+def _warn_of_early_ends(tables: Tables, report: Report) -> None:
+    """The last rate is taken to cover all older ages, which is absurd in a file cut short."""
+    last = tables.last
+    with np.errstate(divide="ignore", invalid="ignore"):
+        counted = tables.column("deaths")[last] / tables.column("exposure")[last]
+        reached = tables.age[last] + 1 / np.fmax(tables.column("mx")[last], counted)
+    early = (reached > _LONGEST_LIFE) & (tables.age[last] < 85) & ~tables.is_open[last]
+    early &= np.isnan(tables.column("ex")[last])
+    for table in np.flatnonzero(early)[:1]:
+        report.assume(
+            f"In {tables.names(np.array([table]))[0]}, the last age is "
+            f"{tables.age[last[table]]:g}, and its low rate was read as that of all older ages. "
+            "If the file is cut short, download it again."
         )

@@ -21,9 +21,7 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str | None]:
     encoding, guess = encoding or _marked(data), None
     if not encoding and not _is_utf8(data):
         sample = b" ".join(re.findall(rb".?[\x80-\xff]+.?", data[:_STEP]))
-        encoding = guess = max(
-            _CODE_PAGES, key=lambda page: len(_LIKELY.findall(sample.decode(page, "replace")))
-        )
+        encoding = guess = _likeliest(sample)
     if encoding:
         try:
             pieces = (data[at : at + _STEP] for at in range(0, len(data), _STEP))
@@ -35,6 +33,14 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str | None]:
             ) from None
     data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x00\x1a")
     return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n"), guess
+
+
+def _likeliest(sample: bytes) -> str:
+    """Text in a code page is seldom valid UTF-8 by chance, so mostly valid text is damaged."""
+    text = sample.decode(errors="replace")
+    if text.count("\ufffd") * 4 < sum(not letter.isascii() for letter in text):
+        return "utf-8"
+    return max(_CODE_PAGES, key=lambda page: len(_LIKELY.findall(sample.decode(page, "replace"))))
 
 
 def _marked(data: bytes) -> str | None:

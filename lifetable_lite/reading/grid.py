@@ -11,12 +11,14 @@ from .numerals import number
 from .source import MAX_CELLS, MAX_ROWS, check_limit
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad"))
+_FULL_WIDTH = {ord(character) + 0xFEE0: character for character in "0123456789.,+-"}
+_PLAINER = _INVISIBLE | _FULL_WIDTH
 _PLACEHOLDER = re.compile(r"Unnamed: \d+\w*")  # what pandas saves for an empty heading
 Rows = np.ndarray | slice
 
 
 def clean(cell: object) -> str:
-    return " ".join(str(cell).translate(_INVISIBLE).split())
+    return " ".join(str(cell).translate(_PLAINER).split())
 
 
 class Grid:

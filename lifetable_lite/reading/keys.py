@@ -72,7 +72,7 @@ def choose_keys(
     keys: dict[str, Key] = {}
     texts: list[tuple[Column, Key]] = []
     codes: list[Column] = []
-    for column in sorted(columns, key=_holds_codes):
+    for column in sorted(columns, key=holds_codes):
         name = known_key(column, request)
         is_text = bool(grid.word[rows, column.position].any())
         if not name and not is_text:
@@ -102,7 +102,7 @@ def choose_keys(
         if finer > distinct and _keeps_tables_whole(table, split, age):
             keys[_free_name(column, keys)], table, distinct = key, split, finer
     for column, key in texts:
-        plain_label = column.cells and not _holds_codes(column) and not known_key(column, request)
+        plain_label = column.cells and not holds_codes(column) and not known_key(column, request)
         unused = not any(key is other for other in keys.values())
         flags = all(words.is_missing(label) or len(label) < 2 for label in key.labels)
         if plain_label and unused and not flags and combined(table, key.codes).max() == table.max():
@@ -110,7 +110,7 @@ def choose_keys(
     return keys
 
 
-def _holds_codes(column: Column) -> bool:
+def holds_codes(column: Column) -> bool:
     return bool(words.CODE.search(words.plain(column.heading)))
 
 

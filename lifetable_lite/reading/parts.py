@@ -17,7 +17,7 @@ from .agelabels import Ages, ages_in
 from .blocks import Block
 from .grid import Grid
 from .headings import Column
-from .keys import Key, choose_keys, combined, key_in, known_key, occurrence
+from .keys import Key, choose_keys, combined, holds_codes, key_in, known_key, occurrence
 from .measures import RATES, Series, guess, identify
 from .request import Request, listed
 from .vocabulary import Name
@@ -40,7 +40,8 @@ def parts_of(grid: Grid, block: Block, candidates: list[int], request: Request) 
     rows = block.rows
     columns = headings.columns_under(block.header, grid.width)
     headed = [at for at in candidates if any(map(words.names_age, columns[at].cells))]
-    age_columns = distinct_age_columns(grid, rows, candidates, headed)
+    uncoded = [at for at in headed if not holds_codes(columns[at])]
+    age_columns = distinct_age_columns(grid, rows, candidates, uncoded or headed)
     ages = {at: _ages(grid, rows, at, request) for at in age_columns}
     age = ages[age_columns[0]].start
     others = [
@@ -269,7 +270,7 @@ def _scaled_by_title(series: Series, block: Block) -> Series:
 def _unnamed_message(grid: Grid, block: Block, columns: list[Column]) -> str:
     seen = listed([repr(column.heading) for column in columns if column.cells], 8) or "none"
     return (
-        f"Nothing says what the numbers from {grid.where(block.rows[0])} on are (headings: {seen}). "
-        "Name a column by its heading or its position from 0, as in columns={1: 'qx'}, or name "
-        "them all, as in measure='qx' or measure='mx'."
+        f"Nothing says what the numbers from {grid.where(block.rows[0])} on are (headings: "
+        f"{seen}). Name a column by its heading or its position from 0, as in columns={{1: 'qx'}}, "
+        "or name them all, as in measure='qx' or measure='mx'."
     )

@@ -144,7 +144,7 @@ def _grids(
     data, code_page = as_utf8(data, None if was_text else encoding)
     if code_page:
         guesses.assume(
-            f"The text is not UTF-8, and was read as {code_page}. If labels look wrong, pass "
+            f"The text is not valid UTF-8, and was read as {code_page}. If labels look wrong, pass "
             "encoding=."
         )
     return iter([text_grid(data, decimal)])

@@ -91,6 +91,9 @@ def _separator(sample: list[str]) -> str:
     if certain := [mark for mark in viable if mark not in (",", "")]:
         return max(certain, key=lambda mark: sum(figures[mark]))
     if "" in viable and "," in viable:
+        with_comma = [_is_figure(cell) for row in splits[""] for cell in row if "," in cell]
+        if sum(with_comma) * 2 < len(with_comma):  # as in "1 to 4 years,0.0004"
+            return ","
         share = {m: sum(figures[m]) / sum(map(len, splits[m])) for m in viable}
         return max(share, key=share.__getitem__)
     return viable[0] if viable else ","

@@ -19,7 +19,9 @@ _FINE_ENOUGH = 1e-5  # further digits no longer move e0
 
 def keep_best_source(tables: Tables, report: Report) -> float:
     """Blank each table's other sources. Returns the largest gap to a printed e0, or nan."""
-    sources: list[tuple[str, ...]] = [source for source in SOURCES if all(name in tables.values for name in source)]
+    sources: list[tuple[str, ...]] = [
+        source for source in SOURCES if all(name in tables.values for name in source)
+    ]
     if not sources:
         return np.nan
     choice = np.argmin([_coarseness(tables, source) for source in sources], axis=0)

@@ -154,4 +154,6 @@ def without_labels(text: str) -> str:
         if not sex_of(word) and re.search(r"\w", word)
     ]
     rest = " ".join(kept).strip(" ,.:;-")
-    return "" if _SEXES["total"].fullmatch(plain(text)) or (key_of(rest) and len(kept) == 1) else rest
+    return (
+        "" if _SEXES["total"].fullmatch(plain(text)) or (key_of(rest) and len(kept) == 1) else rest
+    )
