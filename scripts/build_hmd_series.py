@@ -22,7 +22,7 @@ NAMES = {"The United States of America": "United States"}
 REVERSED = ["e_dagger", "a_dagger", "a_entropy"]
 
 
-def read_counts(folder: Path, code: str) -> dict[tuple[str, int], pd.DataFrame]:
+def read_counts(folder: Path, code: str) -> dict[tuple, pd.DataFrame]:
     """A population's deaths and exposures by sex and year, if the folder has both."""
     for name in (code, COUNTS_FROM.get(code, code)):
         paths = [folder / f"{name}.{kind}_1x1.txt" for kind in ("Deaths", "Exposures")]

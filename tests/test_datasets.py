@@ -167,7 +167,7 @@ def test_hmd_series_matches_the_reference_fits():
             "a_dagger",
             0.01,
             marks=pytest.mark.xfail(
-                reason="the paper interpolates k(x), and discrete_summary interpolates "
+                reason="the figure follows k(x), but discrete_summary interpolates "
                 "k(x)/e(x), which moves a† by up to 0.018 years"
             ),
         ),
