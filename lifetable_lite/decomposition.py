@@ -23,7 +23,7 @@ PARTS = ["disparity_early", "disparity_late", "expectancy_early", "expectancy_la
 # Steps are equal in logit(t). They crowd at both ends of the path, where the tail of the
 # longer-lived schedule comes and goes, and they are the same in either direction.
 _STEP = 0.3
-_LOGITS = _STEP * np.arange(-110, 111)[:, None]
+_LOGITS = _STEP * np.arange(-120, 121)[:, None]
 _AFTER, _BEFORE = expit(_LOGITS), expit(-_LOGITS)
 _PATH_WEIGHTS = (_STEP * _AFTER * _BEFORE).ravel()
 

@@ -18,7 +18,8 @@ def discrete_summary(columns: pd.DataFrame, rule: str = "interpolated") -> pd.Se
     - "reversed": :math:`e_x - (a_x/n)(e_{x+n} - e_x)`, which reproduces the figures of Aburto
       et al. (2019)
 
-    A death in the open interval costs :math:`e_x`. The thresholds are interpolated linearly.
+    A death in the open interval costs :math:`e_x`. The thresholds are the roots of :math:`k` and
+    :math:`g`, interpolated linearly.
 
     >>> columns = ll.datasets.table("United States", "female", 2005, source="usa").to_frame()
     >>> ll.discrete_summary(columns, "reversed")[["a_dagger", "a_entropy"]].round(1).to_dict()
@@ -34,6 +35,13 @@ def discrete_summary(columns: pd.DataFrame, rule: str = "interpolated") -> pd.Se
         raise unknown("rule", rule, shares)
     cost = ex + np.append(shares[rule] * np.diff(ex), 0)
     entropy = np.cumsum((dx * cost)[::-1])[::-1] / (lx * ex)
-    rising = np.maximum.accumulate(entropy - np.log(lx / lx[0]))
-    thresholds = np.interp([1, 1 + entropy[0]], rising, age, left=np.nan, right=np.nan)
+    level = entropy - np.log(lx / lx[0])
+    thresholds = [_crossing(age, f) for f in (ex * (level - 1), level - 1 - entropy[0])]
     return pd.Series([ex[0], ex[0] * entropy[0], entropy[0], *thresholds], index=SUMMARY)
+
+
+def _crossing(age: np.ndarray, values: np.ndarray) -> float:
+    """Where the values first turn positive, or nan if they start so or never do."""
+    after = int(np.argmax(values > 0))
+    pair = slice(after - 1, after + 1)
+    return float(np.interp(0, values[pair], age[pair])) if after else np.nan

@@ -87,7 +87,7 @@ def write_pdf(page: Page, path: Path) -> None:
     front = front_matter(page, starts)
     book.merge(0, front)
     for title, start in starts.items():
-        book.add_outline_item(title, page_number=start + len(front.pages))
+        book.add_outline_item(title=title, page_number=start + len(front.pages))
     book.set_page_label(0, len(front.pages) - 1, PageLabelStyle.LOWERCASE_ROMAN)
     book.set_page_label(len(front.pages), len(book.pages) - 1, PageLabelStyle.DECIMAL)
     book.add_metadata({"/Title": TITLE})

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support import reference, shared
+from support import hmd_tables, reference, shared
 
 import lifetable_lite as ll
 from lifetable_lite.datasets import load
@@ -162,15 +162,6 @@ def test_hmd_series_matches_the_reference_fits():
     [
         ("e0", "e0", 0.015),  # the figure has HMD's printed values
         ("a_entropy_reversed", "a_entropy", 0.01),
-        pytest.param(
-            "a_dagger_reversed",
-            "a_dagger",
-            0.01,
-            marks=pytest.mark.xfail(
-                reason="the figure follows k(x), but discrete_summary interpolates "
-                "k(x)/e(x), which moves a† by up to 0.018 years"
-            ),
-        ),
     ],
 )
 def test_the_reversed_rule_reproduces_figure_2_of_aburto_et_al(column, drawn, limit):
@@ -178,6 +169,15 @@ def test_the_reversed_rule_reproduces_figure_2_of_aburto_et_al(column, drawn, li
     assert len(ours) == 417
     visible = figure[drawn].dropna()
     assert ours.loc[visible.index, column].to_numpy() == approx(visible.to_numpy(), abs=limit)
+
+
+@pytest.mark.parametrize("code", ["FRACNP", "SWE"])
+def test_the_reversed_rule_on_the_printed_columns_reproduces_the_figures_a_dagger(code):
+    """The authors summed the rounded columns. hmd_series rebuilds them, and is up to 0.024 away."""
+    figure = pd.read_csv(shared("reference/aburto_figure2.csv")).query("country == @code").dropna()
+    years = hmd_tables(code).assign(age=lambda rows: rows.age.str.rstrip("+")).groupby("year")
+    ours = [ll.discrete_summary(years.get_group(year), "reversed").a_dagger for year in figure.year]
+    assert ours == approx(figure.a_dagger.tolist(), abs=0.01)
 
 
 def test_the_parts_in_hmd_series_add_up_to_each_years_change():

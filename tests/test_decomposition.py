@@ -27,10 +27,7 @@ def change(before, after, measure):
 
 @pytest.mark.parametrize("measure", MEASURES)
 @pytest.mark.parametrize("pair", PAIRS)
-def test_parts_add_up_and_swap_sign(pair, measure, request):
-    if (pair, measure) == ("tails", "variance"):
-        reason = "the path stops at a logit of 33, which leaves out 1.3e-6 of a change of 2,338"
-        request.applymarker(pytest.mark.xfail(reason=reason))
+def test_parts_add_up_and_swap_sign(pair, measure):
     before, after = PAIRS[pair]
     parts = ll.decompose(before, after, measure)
     assert parts.sum() == approx(change(before, after, measure), abs=1e-6)
