@@ -51,7 +51,7 @@ function render(context) {
     response.label(50, -0.75 * reach, "predicted, slope −H̄", "entropy", "end");
 
     const { e0, e_dagger, entropy } = before;
-    panel.showSummary({ e0, e_dagger, entropy }, () => "before the change");
+    panel.showSummary({ e0, e_dagger, entropy }, () => "before");
     const years = (/** @type {number} */ change) => `${signed((e0 * change) / 100)} years`;
     panel.show("predicted_change", "Predicted (%)", "entropy", predicted, signed(predicted), years(predicted));
     panel.show("true_change", "True (%)", "e0", truth, signed(truth), years(truth));
