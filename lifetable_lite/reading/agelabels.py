@@ -18,6 +18,7 @@ _INTERVAL = re.compile(
     rf"['=\"\[]*(?:(?:{_PREFIX}) ?)?(?:(?:>=?|≥|ge|\+) ?)?(\d{{1,3}}(?:\.\d+)?)(?![\d/]|[.,]\d)"
     r"(?:\D{1,14}(\d{1,3}))?\D{0,24}"
 )
+_TRANSLATION = re.compile(r"(?<=[a-z]) / .*")  # "1 to 4 years / 1 à 4 ans"
 _OPEN = re.compile(_OVER)
 _MONTHS = [re.compile(rf"\b(?:{names})[a-z]*") for names in WORDS["months"]]
 _DATE = re.compile(r"(\d+)[-/. ]+(\d+)(?:[-/. ]+(\d+))?\.?(?:[ t]\d+:\d+.*)?")
@@ -44,6 +45,7 @@ def ages_in(grid: Grid, rows: Rows, column: int) -> Ages:
 
 def parse_age(label: str) -> tuple[float, bool, bool]:
     """The start of the interval or nan, whether it is open, and whether it was a date."""
+    label = _TRANSLATION.sub("", label)
     text = plain(label) if len(label) < 50 else ""
     if not text or NOT_AN_INTERVAL.search(text):
         return math.nan, False, False

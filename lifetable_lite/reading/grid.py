@@ -1,6 +1,7 @@
 """A sheet of cells, held as arrays so that millions of rows cost no Python loop."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from typing import Any
 
@@ -18,7 +19,7 @@ Rows = np.ndarray | slice
 
 
 def clean(cell: object) -> str:
-    return " ".join(str(cell).translate(_PLAINER).split())
+    return " ".join(unicodedata.normalize("NFC", str(cell)).translate(_PLAINER).split())
 
 
 class Grid:

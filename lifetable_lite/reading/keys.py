@@ -81,6 +81,8 @@ def choose_keys(
         key = key_in(grid, rows, column.position, age)
         if not any(key.labels):
             continue
+        if name == "year" and _only_says_year(key.labels):
+            continue
         if is_text and not name and _are_sexes(key.labels):
             name = "sex"
         if (
@@ -126,6 +128,10 @@ def _free_name(column: Column, keys: dict[str, Key]) -> str:
     while name in (*keys, *VALUES, *RESULTS, "table", "sheet", "group", ""):
         name += "_label"
     return name
+
+
+def _only_says_year(labels: list[str]) -> bool:
+    return len(labels) == 1 and labels[0].isalpha() and words.key_of(labels[0]) == "year"
 
 
 def _are_sexes(labels: list[str]) -> bool:

@@ -106,14 +106,17 @@ def _by_size(column: Series, first: int) -> Series:
 
 def _tell_lx_from_Lx(columns: list[Series], age: Array, first: int) -> list[Series]:
     pair = [column for column in columns if column.name.measure in ("lx", "Lx")]
-    if all(column.name.certain for column in pair) or len(pair) > 2:
+    # "Survivors between ages x and x + 1" is Lx, so words that agree settle nothing.
+    distinct = len({column.name.measure for column in pair}) == len(pair)
+    worded = all(column.name.certain for column in pair)
+    if (worded and distinct) or len(pair) > 2:
         return columns
     at_radix = [column for column in pair if _is_radix(column.values[first])]
     if len(at_radix) == 2 and pair[0].name == pair[1].name:
         return columns
     if len(at_radix) == 1:
         survivors = at_radix[0]
-    elif len(pair) == 2 and pair[0].name.measure == pair[1].name.measure:
+    elif not distinct and not worded:
         # Over one year Lx is the smaller of the two, and over a wider interval the larger.
         wide = not (age == age[first] + 1).any()
         survivors = sorted(pair, key=lambda column: column.values[first])[0 if wide else 1]

@@ -30,9 +30,12 @@ def text_grid(data: bytes, decimal: str | None, name: str = "") -> Grid:
     if not data or data.isspace():
         raise TableError("The file is empty. Download it again, or rewind it if it is open.")
     if _NOT_A_TABLE.match(data) or b"\x00" in data[:2000]:
+        cause = "It holds zero bytes, so it is binary or damaged."
+        if _NOT_A_TABLE.match(data):
+            cause = "It may be a login page, a web page or a PDF."
         raise not_a_life_table(
             data[:2000].strip().split(b"\n")[0].decode(errors="replace"),
-            "It may be a login page, a web page or a PDF. Save the table as CSV or a workbook.",
+            f"{cause} Save the table as CSV or a workbook.",
         )
     lines = data.count(b"\n") + (not data.endswith(b"\n"))
     check_limit(lines, MAX_ROWS, "rows")

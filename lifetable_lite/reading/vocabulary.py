@@ -26,6 +26,7 @@ _MEASURES, _SCALES, _SEXES, _KEYS = map(_patterns, ("measures", "scales", "sexes
 _AGE, _IGNORE, _NOTE = (any_of(WORDS[name]) for name in ("age", "ignore", "note"))
 CODE, COHORT = any_of(WORDS["code"]), any_of(WORDS["cohort"])
 NOT_AN_INTERVAL = any_of(WORDS["not_an_interval"])
+_ABOUT_A_KEY = any_of(WORDS["about_a_key"])
 _MISSING = re.compile("|".join(WORDS["missing"]))
 _YEAR = r"(?:1[5-9]|2[01])\d\d"
 _PERIOD = re.compile(
@@ -104,6 +105,8 @@ def names_age(text: str) -> bool:
 
 def key_of(text: str) -> str | None:
     heading = plain(text).lstrip("# ")
+    if _ABOUT_A_KEY.search(heading):
+        return None
     return next((key for key, pattern in _KEYS.items() if pattern.match(heading)), None)
 
 

@@ -110,6 +110,7 @@ def test_a_table_that_stops_with_people_alive_is_closed_with_its_ex():
         ("Menos de 1", "De {} a {} años", "85 y más"),
         ("Menos de 1 ano", "{} a {} anos", "85 ou mais"),
         ("Moins d'un an", "{} à {} ans", "85 ans et plus"),
+        ("0 year / 0 an", "{0} to {1} years / {0} à {1} ans", "85 and over / 85 et plus"),
         ("Y_LT1", "Y{}-{}", "Y_GE85"),
         ("[0,1)", "[{},{})", "[85,Inf)"),
     ],
@@ -153,3 +154,10 @@ def test_a_row_of_totals_is_left_out():
     frame = ll.read(delimited([["age", "mx"], ["All ages", 0.01], *rows("group mx")]))
     assert frame.age.tolist() == AGES
     assert "'All ages'" in frame.attrs["skipped"][0]
+
+
+def test_two_columns_of_survivors_are_lx_and_person_years():
+    header = ["Idade", "Sobreviventes entre as idades x e x+1", "Sobreviventes à idade exata x"]
+    frame = ll.read(delimited([header, *rows("group Lx lx")]))
+    assert frame.lx.tolist() == [lx for [lx] in rows("lx")]
+    assert_one_table(frame)

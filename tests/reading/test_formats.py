@@ -97,6 +97,7 @@ RESAVED = {
     "row numbers": text([[at - 1 if at else "", *line] for at, line in enumerate(LINES)]),
     "columns reversed": text([line[::-1] for line in LINES]),
     "the header repeated": text([*LINES[:9], LINES[0], *LINES[9:]]),
+    "an accent as a character of its own": PLAIN.replace("ú", "u\u0301", 1),
     "full-width digits": PLAIN.translate(FULL_WIDTH),
 }
 

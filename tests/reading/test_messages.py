@@ -116,6 +116,7 @@ def test_decimal_commas_between_commas():
         (b" \n\n", "empty"),
         (b"<!DOCTYPE html>\n<title>Log in</title>", "login page"),
         (b"%PDF-1.7\n", "PDF"),
+        (PLAIN.replace(b"5-9", b"\x005-9"), "zero bytes"),
         (b"age,mx\n", "not a life table"),
         (b"name,price\ntea,2.50\n", "first line is 'name price'"),
         (text(headed("age ex")).encode(), "needs mx, qx, lx"),
