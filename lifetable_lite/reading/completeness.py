@@ -106,7 +106,7 @@ def _warn_of_early_ends(tables: Tables, report: Report) -> None:
         counted = tables.column("deaths")[last] / tables.column("exposure")[last]
         reached = tables.age[last] + 1 / np.fmax(tables.column("mx")[last], counted)
     early = (reached > _LONGEST_LIFE) & (tables.age[last] < 85) & ~tables.is_open[last]
-    early &= np.isnan(tables.column("ex")[last])
+    early &= np.isnan(tables.column("ex")[last]) & (last > tables.first)
     for table in np.flatnonzero(early)[:1]:
         report.assume(
             f"In {tables.names(np.array([table]))[0]}, the last age is "

@@ -15,6 +15,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u00ad"))
 _FULL_WIDTH = {ord(character) + 0xFEE0: character for character in "0123456789.,+-"}
 _PLAINER = _INVISIBLE | _FULL_WIDTH
 _PLACEHOLDER = re.compile(r"Unnamed: \d+\w*")  # what pandas saves for an empty heading
+_LARGEST = 1e300  # beyond this a cell counts as text, as "inf" does
 Rows = np.ndarray | slice
 
 
@@ -44,7 +45,7 @@ class Grid:
     def put(self, row: int, column: int, cells: np.ndarray) -> None:
         """Write cells downwards from a position."""
         at = slice(row, row + len(cells)), column
-        if cells.dtype.kind in "iuf":
+        if cells.dtype.kind in "iuf" and not np.isinf(cells).any():
             self.number[at] = cells
             return
         codes, distinct = pd.factorize(cells)
@@ -52,11 +53,11 @@ class Grid:
         self.number[at], self.word[at] = parsed[codes].T
 
     def _parse(self, cell: object) -> tuple[float, int]:
-        if isinstance(cell, int | float) and not isinstance(cell, bool):
+        if isinstance(cell, int | float) and not isinstance(cell, bool) and abs(cell) < _LARGEST:
             return cell, 0
         text = clean(cell)
         value = number(text, self.decimal)
-        return (value, 0) if value == value else (value, self.intern(text))
+        return (value, 0) if abs(value) < _LARGEST else (np.nan, self.intern(text))
 
     def intern(self, text: str) -> int:
         if text not in self._index:

@@ -95,6 +95,8 @@ def _renamed(column: Series, measure: str) -> Series:
 def _by_size(column: Series, first: int) -> Series:
     """Ex may be an exposure, Px a population, and Sx survivors or a survival ratio."""
     measure, values = column.name.measure, column.values
+    if column.name.symbol in ("s", "S") and values[first] < 1:
+        return _renamed(column, "Sx")
     if column.name.certain or measure not in ("ex", "px", "Sx"):
         return column
     if measure == "Sx":

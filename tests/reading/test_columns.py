@@ -22,6 +22,7 @@ AGES = table().age.tolist()
         ("Grupos de edad", "Tasa de mortalidad", "mx"),
         ("Edad", "Sobrevivientes", "lx"),
         ("Idade", "Probabilidade de morte", "qx"),
+        ("Idade", "Quociente de mortalidade", "qx"),
         ("Faixa etária", "Taxa central de mortalidade", "mx"),
         ("Âge", "Quotient de mortalité", "qx"),
         ("Groupe d'âge", "Survivants", "lx"),
@@ -161,3 +162,9 @@ def test_two_columns_of_survivors_are_lx_and_person_years():
     frame = ll.read(delimited([header, *rows("group Lx lx")]))
     assert frame.lx.tolist() == [lx for [lx] in rows("lx")]
     assert_one_table(frame)
+
+
+def test_a_survival_ratio_is_not_survivors():
+    header = ["age", "Proportion surviving to the next age group (Sx)", "lx", "ex"]
+    frame = ll.read(delimited([header, *rows("group px lx ex")]))
+    assert frame.lx.tolist() == [lx for [lx] in rows("lx")]

@@ -44,10 +44,11 @@ def test_a_misprinted_column_gives_way_to_one_that_fits():
         assert_one_table(ll.read(delimited(lines)))
 
 
-def test_text_among_the_numbers_is_named():
+@pytest.mark.parametrize("cell", ["see note", "inf"])
+def test_text_among_the_numbers_is_named(cell):
     lines = headed("group mx qx ex")
-    lines[4][1] = "see note"
-    with pytest.warns(ll.AssumptionWarning, match="'see note' in row 5"):
+    lines[4][1] = cell
+    with pytest.warns(ll.AssumptionWarning, match=f"'{cell}' in row 5"):
         assert_one_table(ll.read(delimited(lines)))
 
 

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import warnings
+from functools import cache
 
 import pandas as pd
 import pytest
@@ -21,6 +22,11 @@ CELLS = st.sampled_from(
 )  # fmt: skip
 
 
+@cache
+def plain():
+    return ll.read(delimited([HEADER, *BODY]))
+
+
 @given(
     body=st.permutations(BODY),
     order=st.permutations(range(len(HEADER))),
@@ -32,7 +38,7 @@ def test_order_and_dialect_change_nothing(body, order, separator, decimal, encod
     lines = [[line[at] for at in order] for line in (HEADER, *body)]
     frame = ll.read(delimited(lines, separator, decimal, encoding))
     frame = frame.sort_values(["sex", "age"], ignore_index=True)
-    pd.testing.assert_frame_equal(frame, ll.read(delimited([HEADER, *BODY])))
+    pd.testing.assert_frame_equal(frame, plain())
 
 
 @given(
