@@ -1,5 +1,5 @@
 // A small SVG chart, drawn at its true size so that its text stays legible on a phone.
-import { colourOf, html, svg, SYMBOLS } from "./dom.js";
+import { assign, colourOf, html, Pen, svg, SYMBOLS } from "./dom.js";
 import { clamp } from "./maths.js";
 
 /** @typedef {{range: number[], label: string, log?: boolean, format?: (x: number) => string, ticks?: number[]}} Axis */
@@ -46,7 +46,12 @@ function spread(wanted, gap) {
 export class Chart {
   /** @param {HTMLElement} parent @param {string} description */
   constructor(parent, description) {
-    this.picture = svg("svg", { role: "img", "aria-label": description });
+    // A nested picture clips its content, with no id that two widgets could share.
+    this.clipped = svg("svg", { style: "overflow:hidden" });
+    const layers = [this.clipped, svg("g"), svg("g")];
+    this.pens = layers.map((layer) => new Pen(layer));
+    [this.inside, this.rules, this.words] = this.pens;
+    this.picture = svg("svg", { role: "img", "aria-label": description }, ...layers);
     this.box = html("div", { class: "ll-chart" }, this.picture);
     parent.append(this.box);
     [this.width, this.height] = [360, 250];
@@ -58,29 +63,32 @@ export class Chart {
     this.height = this.box.clientHeight || this.height;
   }
 
-  /** Clear the chart and draw its axes. @param {Axis} x @param {Axis} y */
+  /** Remove what the last drawing had, and this one has not. */
+  finish() {
+    this.pens.forEach((pen) => pen.finish());
+  }
+
+  /** Start a drawing with its axes. @param {Axis} x @param {Axis} y */
   frame(x, y) {
     const { top, left } = MARGIN;
     const [right, bottom] = [this.width - MARGIN.right, this.height - MARGIN.bottom];
     this.edges = { top, left, right, bottom };
     [this.x, this.y] = [scaleOf(x, left, right), scaleOf(y, bottom, top)];
+    this.pens.forEach((pen) => pen.restart());
     const area = [left, top, right - left, bottom - top];
-    // A nested picture clips its content, with no id that two widgets could share.
-    this.plot = svg("svg", { x: left, y: top, width: area[2], height: area[3], viewBox: area.join(" ") });
-    this.plot.style.overflow = "hidden";
-    this.picture.setAttribute("viewBox", `0 0 ${this.width} ${this.height}`);
-    this.picture.replaceChildren(this.plot);
+    assign(this.clipped, { x: left, y: top, width: area[2], height: area[3], viewBox: area.join(" ") });
+    assign(this.picture, { viewBox: `0 0 ${this.width} ${this.height}` });
     for (const tick of ticksOf(y, 5)) {
       const at = this.y.pixel(tick);
-      this.plot.append(svg("path", { d: `M${left},${at}H${right}`, class: tick ? "ll-grid" : "ll-axis" }));
+      this.inside.draw("path", { d: `M${left},${at}H${right}`, class: tick ? "ll-grid" : "ll-axis" });
       this.write(left - 10, at + 4, (y.format ?? String)(tick), "muted", "end", "ll-tick");
     }
     for (const tick of ticksOf(x, (right - left) / 58)) {
       const at = this.x.pixel(tick);
-      this.picture.append(svg("path", { d: `M${at},${bottom}v4`, class: "ll-axis" }));
+      this.rules.draw("path", { d: `M${at},${bottom}v4`, class: "ll-axis" });
       this.write(at, bottom + 16, (x.format ?? String)(tick), "muted", "middle", "ll-tick");
     }
-    this.picture.append(svg("path", { d: `M${left},${bottom}H${right}`, class: "ll-axis" }));
+    this.rules.draw("path", { d: `M${left},${bottom}H${right}`, class: "ll-axis" });
     this.write((left + right) / 2, this.height - 5, x.label, "survival", "middle");
     this.write(0, 13, y.label, "survival", "start", "ll-title");
   }
@@ -88,7 +96,7 @@ export class Chart {
   /** Text at a pixel. @type {(x: number, y: number, text: string, colour: string, anchor?: string, kind?: string) => void} */
   write(x, y, text, colour, anchor = "start", kind = "") {
     const attributes = { x, y, fill: colourOf(colour), "text-anchor": anchor, class: kind };
-    this.picture.append(svg("text", attributes, text.replace(/(^|\s)-/, "$1−")));
+    this.words.draw("text", attributes, text.replace(/(^|\s)-/, "$1−"));
   }
 
   /** Text just above a point. @type {(x: number, y: number, text: string, colour: string, anchor?: string) => void} */
@@ -108,25 +116,25 @@ export class Chart {
   /** @type {(xs: number[], ys: number[], colour: string, stroke?: Stroke) => void} */
   line(xs, ys, colour, { dashed = false, width = 2.2, opacity = 1 } = {}) {
     const look = { fill: "none", stroke: colourOf(colour), "stroke-width": width, opacity };
-    this.plot.append(svg("path", { d: this.path(xs, ys), ...look, "stroke-dasharray": dashed ? "5 4" : "none" }));
+    this.inside.draw("path", { d: this.path(xs, ys), ...look, "stroke-dasharray": dashed ? "5 4" : "none" });
   }
 
   /** Fill between two curves. @type {(xs: number[], low: number[], high: number[], colour: string, opacity?: number) => void} */
   area(xs, low, high, colour, opacity = 0.16) {
     const d = this.path([...xs, ...xs.toReversed()], [...high, ...low.toReversed()]);
-    this.plot.append(svg("path", { d, fill: colourOf(colour), opacity }));
+    this.inside.draw("path", { d, fill: colourOf(colour), opacity });
   }
 
   /** Shade a range of x. @type {(from: number, to: number, colour: string, opacity?: number) => void} */
   band(from, to, colour, opacity = 0.12) {
     const [x, width] = [this.x.pixel(from), Math.max(this.x.pixel(to) - this.x.pixel(from), 2)];
-    this.plot.append(svg("rect", { x, width, y: 0, height: this.height, fill: colourOf(colour), opacity }));
+    this.inside.draw("rect", { x, width, y: 0, height: this.height, fill: colourOf(colour), opacity });
   }
 
   /** @type {(x: number, y: number, colour: string) => void} */
   dot(x, y, colour) {
     if (!Number.isFinite(y)) return;
-    this.plot.append(svg("circle", { cx: this.x.pixel(x), cy: this.y.pixel(y), r: 4.5, fill: colourOf(colour) }));
+    this.inside.draw("circle", { cx: this.x.pixel(x), cy: this.y.pixel(y), r: 4.5, fill: colourOf(colour) });
   }
 
   /** Vertical lines, with labels above that never overlap. @param {Mark[]} marks */
@@ -142,7 +150,7 @@ export class Chart {
     shown.forEach(({ at, colour, label, dashed }, i) => {
       const d = `M${at},${bottom}V${top}L${places[i] - overhang},${top - 7}`;
       const look = { fill: "none", stroke: colourOf(colour), "stroke-width": 1.6 };
-      this.picture.append(svg("path", { d, ...look, "stroke-dasharray": dashed ? "5 3" : "none" }));
+      this.rules.draw("path", { d, ...look, "stroke-dasharray": dashed ? "5 3" : "none" });
       this.write(places[i] - overhang, top - 10, label, colour, "middle", "ll-label");
     });
   }

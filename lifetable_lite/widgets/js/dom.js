@@ -17,6 +17,51 @@ export const html = (tag, attributes = {}, ...children) =>
 export const svg = (tag, attributes = {}, ...children) =>
   fill(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 
+/** Set the attributes that differ. @type {(node: Element, attributes: Attributes) => void} */
+export function assign(node, attributes) {
+  for (const [name, value] of Object.entries(attributes)) {
+    if (node.getAttribute(name) !== String(value)) node.setAttribute(name, String(value));
+  }
+}
+
+/** Change text in place, since adding a node makes the page restyle. @type {(node: Node, text: string) => void} */
+export function say(node, text) {
+  if (!node.firstChild) node.appendChild(document.createTextNode(text));
+  else if (node.firstChild.nodeValue !== text) node.firstChild.nodeValue = text;
+}
+
+/** Draws each frame on the elements of the last, which is several times faster than new ones. */
+export class Pen {
+  /** @param {SVGElement} layer */
+  constructor(layer) {
+    this.layer = layer;
+    /** @type {{kind: string, node: SVGElement}[]} */
+    this.drawn = [];
+    this.used = 0;
+  }
+
+  restart() {
+    this.used = 0;
+  }
+
+  /** @type {(tag: string, attributes: Attributes, text?: string) => void} */
+  draw(tag, attributes, text) {
+    const [kind, old] = [`${tag} ${Object.keys(attributes)}`, this.drawn[this.used]];
+    if (old?.kind !== kind) {
+      this.drawn[this.used] = { kind, node: svg(tag) };
+      if (old) old.node.replaceWith(this.drawn[this.used].node);
+      else this.layer.append(this.drawn[this.used].node);
+    }
+    const { node } = this.drawn[this.used++];
+    assign(node, attributes);
+    if (text !== undefined) say(node, text);
+  }
+
+  finish() {
+    for (const { node } of this.drawn.splice(this.used)) node.remove();
+  }
+}
+
 /** @type {(quantity: string) => string} */
 export const colourOf = (quantity) => `var(--ll-${quantity})`;
 

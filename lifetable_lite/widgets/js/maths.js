@@ -23,7 +23,15 @@ export const evenly = (from, to, count) =>
   Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
 
 /** The last of the rising values that is at most x. @type {(values: number[], x: number) => number} */
-const indexAt = (values, x) => Math.max(values.findLastIndex((value) => value <= x), 0);
+function indexAt(values, x) {
+  let [low, high] = [0, values.length];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (values[middle] <= x) low = middle;
+    else high = middle;
+  }
+  return low;
+}
 
 /** Linear between the points, flat beyond. @type {(xs: number[], ys: number[], x: number) => number} */
 export function interpolate(xs, ys, x) {

@@ -1,6 +1,6 @@
 // The frame of every widget: controls bound to traits, charts, readouts, a verdict and Reset.
 import { Chart } from "./chart.js";
-import { colourOf, fixed, html, SYMBOLS } from "./dom.js";
+import { colourOf, fixed, html, say, SYMBOLS } from "./dom.js";
 import { clamp } from "./maths.js";
 
 /**
@@ -123,7 +123,8 @@ export class Panel {
       input.min = log ? (Math.floor(position(low) / step) * step).toFixed(2) : low;
       input.max = position(high);
       input.value = position(this.get(trait));
-      shown.textContent = input.ariaValueText = format(clamp(this.get(trait), low, high));
+      input.ariaValueText = format(clamp(this.get(trait), low, high));
+      say(shown, input.ariaValueText);
     });
   }
 
@@ -136,9 +137,9 @@ export class Panel {
       this.outputs[quantity] = output;
     }
     const output = this.outputs[quantity];
-    output.value = text;
+    say(output, text);
     output.dataset.value = String(value);
-    output.nextSibling.textContent = note;
+    say(output.nextSibling, note);
   }
 
   /** Show values of summary(). @type {(values: Record<string, number>, note?: (name: string) => string) => void} */
@@ -154,7 +155,8 @@ export class Panel {
     this.redraw = () => {
       if (this.changing) return;
       for (const update of this.updates) update();
-      this.verdict.textContent = draw().replaceAll(" -", " −");
+      say(this.verdict, draw().replaceAll(" -", " −"));
+      for (const chart of this.charts) chart.finish();
     };
     for (const trait of Object.keys(this.get("_start"))) this.model.on(`change:${trait}`, this.redraw);
     const resize = () => {
