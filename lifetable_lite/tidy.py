@@ -32,6 +32,11 @@ def prepare(frame: pd.DataFrame) -> pd.DataFrame:
     if frame.columns.has_duplicates:
         repeated = frame.columns[frame.columns.duplicated()][0]
         raise TableError(f"The frame has two columns named {repeated!r}. Drop or rename one.")
+    if not sources_of(frame) and ("deaths" in frame) != ("exposure" in frame):
+        raise TableError(
+            "A rate needs both 'deaths' and 'exposure', and this frame has only one. If they "
+            "come as two files, call ll.read(deaths_file, exposure=exposure_file)."
+        )
     if "age" not in frame or not sources_of(frame):
         raise TableError(
             "A table needs a column 'age' and one of 'mx', 'qx', 'lx', or 'deaths' with "

@@ -120,3 +120,8 @@ def test_keys_may_be_missing_or_in_the_index():
 def test_a_column_that_is_no_key_is_named(column, message):
     with pytest.raises(ll.TableError, match=message):
         ll.summarize(pd.DataFrame({"age": [0, 1, 2], "mx": 0.1, column: [9, 8, 7]}))
+
+
+def test_deaths_alone_say_how_to_add_the_exposures():
+    with pytest.raises(ll.TableError, match="exposure=exposure_file"):
+        ll.summarize(pd.DataFrame({"age": [0, 1], "deaths": [3, 4]}))
