@@ -11,13 +11,16 @@ from numpy.typing import ArrayLike
 from scipy.special import expit
 
 from . import measures
+from .door.labels import rising_ages
 from .errors import unknown
+from .lifetable import as_schedule
 from .mesh import ORDER, Sample, sums_above
 from .numerics import Array
 from .pieces import EXTINCT
 from .schedule import Schedule
 
 Cut = float | Literal["mean", "median", "mode"] | None
+Given = Schedule | pd.DataFrame
 PARTS = ["disparity_early", "disparity_late", "expectancy_early", "expectancy_late"]
 
 # Steps are equal in logit(t). They crowd at both ends of the path, where the tail of the
@@ -70,7 +73,7 @@ class _Pair:
 
 
 def decompose(
-    before: Schedule, after: Schedule, measure: str = "entropy", ages: ArrayLike | None = None
+    before: Given, after: Given, measure: str = "entropy", ages: ArrayLike | None = None
 ) -> pd.Series:
     r"""What the change in the hazard at each age contributes to the change in a measure.
 
@@ -80,16 +83,18 @@ def decompose(
 
     .. math:: C_i = \int_0^1 \int_{x_i}^{x_{i+1}} \rho_t(x)\,\mathrm{sensitivity}_t(x)\,dx\,dt
 
-    ``measure`` is any that :meth:`Schedule.sensitivity` takes. ``ages`` are the starts of the
-    age groups, the last of which is open. By default they are the ages of both tables.
+    ``before`` and ``after`` are schedules, or the rows of one table each. ``measure`` is any that
+    :meth:`Schedule.sensitivity` takes. ``ages`` are the starts or the labels of the age groups,
+    the last of which is open. By default they are the ages of both tables.
 
     >>> before, after = ll.Gompertz(6e-5, 0.1), ll.Gompertz(3e-5, 0.1)
     >>> ll.decompose(before, after, "life_expectancy", ages=[0, 65]).round(2).to_dict()
     {0.0: 3.55, 65.0: 3.36}
     """
-    starts = _usual_groups(before, after) if ages is None else np.array(ages, dtype=float, ndmin=1)
+    before, after = as_schedule(before), as_schedule(after)
+    starts = _usual_groups(before, after) if ages is None else rising_ages(ages)
     pair = _Pair(before, after, starts)
-    if not starts.size or starts[0] != before.first_age or (np.diff(starts) <= 0).any():
+    if starts[0] != before.first_age:
         raise ValueError(f"ages must rise and begin with the first age, {before.first_age:g}.")
     path = pair.path()
     gradient = measures.find(measure)(path)[1](path.years, path.H)
@@ -97,8 +102,8 @@ def decompose(
 
 
 def split_change(
-    before: Schedule,
-    after: Schedule,
+    before: Given,
+    after: Given,
     by: Literal["hazard", "survival"] = "hazard",
     at: Cut = None,
 ) -> pd.Series:
@@ -124,6 +129,7 @@ def split_change(
     """
     if by not in ("hazard", "survival"):
         raise unknown("split", by, ["hazard", "survival"])
+    before, after = as_schedule(before), as_schedule(after)
     cut = _cut_age(before, at, "entropy" if by == "hazard" else "disparity")
     pair = _Pair(before, after, np.array([before.first_age, cut]))
     curve = pair.path() if by == "hazard" else pair.before
@@ -137,7 +143,7 @@ def split_change(
     return _labelled(parts, PARTS, cut)
 
 
-def compression_expansion(before: Schedule, after: Schedule, at: Cut = None) -> pd.Series:
+def compression_expansion(before: Given, after: Given, at: Cut = None) -> pd.Series:
     r"""The changes in :math:`e^\dagger` and :math:`e_0`, in years, cut at :math:`a^\dagger`.
 
     .. math:: \dot e^\dagger = \int_0^{a^\dagger} k\,d\,\rho\,dx
@@ -149,6 +155,7 @@ def compression_expansion(before: Schedule, after: Schedule, at: Cut = None) -> 
     >>> ll.compression_expansion(ll.Gompertz(6e-5, 0.1), ll.Gompertz(3e-5, 0.1)).round(2).to_dict()
     {'compression': -1.86, 'expansion': 1.88, 'expectancy_early': 3.71, 'expectancy_late': 3.2}
     """
+    before, after = as_schedule(before), as_schedule(after)
     cut = _cut_age(before, at, "disparity")
     pair = _Pair(before, after, np.array([before.first_age, cut]))
     path = pair.path()
@@ -196,9 +203,7 @@ def _check_small_change(before: Sample, v: Array) -> None:
 
 def _usual_groups(before: Schedule, after: Schedule) -> Array:
     kinks = np.union1d(before._kinks(), after._kinks())
-    kinks = kinks[np.isfinite(kinks)]
-    if before._tabulated or after._tabulated:
-        return kinks
-    # Whole years for human laws, and a fitting power of ten for any other.
-    span = max(before.quantile(0.999), after.quantile(0.999))
-    return np.union1d(kinks, np.arange(0, span, 10 ** np.ceil(np.log10(span / 400))))
+    if not (before._tabulated or after._tabulated):
+        longer = max(before, after, key=lambda law: law.quantile(0.999))
+        kinks = np.union1d(kinks, longer._usual_ages())
+    return kinks[np.isfinite(kinks)]

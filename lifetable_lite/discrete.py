@@ -3,7 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from .errors import unknown
+from . import door
+from .door import checks
+from .errors import TableError, unknown
 from .schedule import SUMMARY
 
 
@@ -25,10 +27,7 @@ def discrete_summary(columns: pd.DataFrame, rule: str = "interpolated") -> pd.Se
     >>> ll.discrete_summary(columns, "reversed")[["a_dagger", "a_entropy"]].round(1).to_dict()
     {'a_dagger': 78.4, 'a_entropy': 80.7}
     """
-    names = ["age", "ax", "lx", "dx", "ex"]
-    if missing := [name for name in names if name not in columns]:
-        raise ValueError(f"The columns {missing} are missing. Pass a LifeTable's to_frame().")
-    age, ax, lx, dx, ex = columns.loc[columns["lx"] > 0, names].to_numpy(dtype=float).T
+    age, ax, lx, dx, ex = _checked(columns)
     lived = ax[:-1] / np.diff(age)
     shares = {"start": 0, "average": 0.5, "interpolated": lived, "reversed": -lived}
     if rule not in shares:
@@ -38,6 +37,32 @@ def discrete_summary(columns: pd.DataFrame, rule: str = "interpolated") -> pd.Se
     level = entropy - np.log(lx / lx[0])
     thresholds = [_crossing(age, f) for f in (ex * (level - 1), level - 1 - entropy[0])]
     return pd.Series([ex[0], ex[0] * entropy[0], entropy[0], *thresholds], index=SUMMARY)
+
+
+def _checked(columns: pd.DataFrame) -> list[np.ndarray]:
+    """Age, ax, lx, dx and ex of one table, as far as anyone is alive."""
+    table = door.one_table(columns)
+    if missing := [name for name in ("ax", "lx", "dx", "ex") if name not in table.values]:
+        raise TableError(
+            f"The columns {missing} are missing. Pass ll.LifeTable.from_frame(rows).to_frame()."
+        )
+    dx = table.values["dx"][None]
+    for batch in door.understood(table):
+        ax, lx, ex = (batch.columns[name] for name in ("ax", "lx", "ex"))
+        closed = np.append(lx[:, 1:] > 0, False)
+        for name, values, needed in (("lx", lx, True), ("ex", ex, lx > 0), ("ax", ax, closed)):
+            checks.column(batch, name, values, needed, closable=False)
+        checks.column(batch, "dx", dx, lx > 0, closable=False)
+        checks.extras(batch)
+        batch.refuse(
+            np.abs(np.diff(lx, append=0) + dx) > 2e-3 * lx[:, :1] + 2 * door.rounding(lx),
+            "dx at age {age:g} is {dx:g}, but lx falls by {fall:g} there. A row may be missing, or "
+            "the table may stop early. Pass ll.LifeTable.from_frame(rows).to_frame().",
+            dx=dx,
+            fall=-np.diff(lx, append=0),
+        )
+    table.findings.deliver(table.name())
+    return [column[lx > 0] for column in (batch.age, ax, lx, dx, ex)]
 
 
 def _crossing(age: np.ndarray, values: np.ndarray) -> float:

@@ -1,14 +1,13 @@
-"""From a table's columns to a curve: a log-linear hazard in each interval.
+"""From a table's columns to a curve: a log-linear hazard in each closed interval.
 
 Arrays have one row for each table and one column for each age. The book's appendix
 "From a table to a curve" explains the method and measures its error.
 """
 
 import numpy as np
-from scipy.special import exprel
 
-from .numerics import Array, Index, scaled_exp1, solve_increasing
-from .pieces import EXTINCT, Pieces, integrals, nonzero
+from .numerics import Array, Index, solve_increasing
+from .pieces import EXTINCT, integrals
 
 STEEPEST = 60.0  # bounds s, so that an ax of 0 or of the whole width still has a curve
 INFANT_PEAK = 1.5  # the first rate is a peak if it is this many times the second
@@ -54,7 +53,8 @@ def _usual_shape(age: Array, rate: Array, female: Array) -> tuple[Array, Array]:
     # On any grid, a peak in the first interval falls to about the level of the second.
     fall = np.minimum(fall[peak], 10)
     s[peak, 0] = -fall - np.log1p(fall)
-    infant = peak & (width[:, 0] == 1)
+    animal = (age[:, -1] < 40) & (rate[:, -1] > 0.15)  # no young people die so fast
+    infant = peak & (width[:, 0] == 1) & ~animal
     child = infant & (width[:, 1] == 4)
     a0, a1 = infant_ax(rate[:, 0], female)
     ax[infant, 0], ax[child, 1] = a0[infant], a1[child]
@@ -73,21 +73,21 @@ def _slope_matching(h: Array, share: Array) -> Array:
     q, target = -np.expm1(-h), straighten(share)
 
     def excess(s: Array, i: Index) -> Array:
-        return straighten(1 - integrals(h[i], s)[0] / q[i]) - target[i]
+        return straighten(1 - integrals(h[i], s, with_H=False)[0] / q[i]) - target[i]
 
     guess = target + np.minimum(h, 6)
     return solve_increasing(excess, guess, 1.0, (-STEEPEST, STEEPEST), 1e-10 / q)
 
 
-def _hazard_matching(exposure: Array, s: Array) -> Array:
+def hazard_matching(exposure: Array, s: Array) -> Array:
     """The cumulative hazards at which deaths ÷ years lived, times the width, is ``exposure``."""
 
     def excess(h: Array, i: Index) -> Array:
-        return -np.expm1(-h) / (1 - integrals(h, s[i])[0]) - exposure[i]
+        return -np.expm1(-h) / (1 - integrals(h, s[i], with_H=False)[0]) - exposure[i]
 
     bend = np.minimum(exposure, 4) * s / 12
     guess = exposure * np.exp(bend)
-    return solve_increasing(excess, guess, np.exp(-2 * bend), (0, 30 * exposure))
+    return solve_increasing(excess, guess, np.exp(-2 * bend), (0, 30 * exposure), 1e-11)
 
 
 def _shape_from_rates(age: Array, rate: Array, ax: Array, female: Array) -> tuple[Array, Array]:
@@ -103,16 +103,23 @@ def closed_from_rates(age: Array, rate: Array, ax: Array, female: Array) -> tupl
     width = np.diff(age)
     ax, s = _shape_from_rates(age, rate, ax, female)
     known, exposure, share = ~np.isnan(ax), width * rate, ax / width
-    h = np.log1p(exposure / (1 - share * exposure))
-    s[known] = _slope_matching(h[known], share[known])
-    h[~known] = _hazard_matching(exposure[~known], s[~known])
+    if (
+        2 * np.count_nonzero(known) < known.size
+    ):  # picking the others out would cost more than solving for all
+        h = hazard_matching(exposure.ravel(), s.ravel()).reshape(s.shape)
+    else:
+        h = np.empty_like(s)
+        h[~known] = hazard_matching(exposure[~known], s[~known])
+    exposure, share = exposure[known], share[known]
+    h[known] = matched = np.log1p(exposure / (1 - share * exposure))
+    s[known] = _slope_matching(matched, share)
     return h, s
 
 
 def closed_from_probabilities(
     age: Array, q: Array, ax: Array, female: Array
-) -> tuple[Array, Array, Array]:
-    """h, s and the death rates of the closed intervals, from their probabilities of dying."""
+) -> tuple[Array, Array]:
+    """h and s of the closed intervals, from their probabilities of dying."""
     width = np.diff(age)
     with np.errstate(divide="ignore"):
         h = np.minimum(-np.log1p(-q), EXTINCT)
@@ -127,52 +134,4 @@ def closed_from_probabilities(
         known = ~np.isnan(share)
         s[known] = _slope_matching(h[known], (share / width)[known])
         rate = q / (width * (1 - integrals(h.ravel(), s.ravel())[0].reshape(h.shape)))
-    return h, s, rate
-
-
-def _recent_slope(age: Array, rate: Array) -> Array:
-    """The trend of the log rate over the oldest tenth of the closed intervals, if it rises."""
-    recent = max(2, round(rate.shape[1] / 10))
-    centre, rate = (age[:, :-1] + age[:, 1:])[:, -recent:] / 2, rate[:, -recent:]
-    centre = centre - centre.mean(axis=1, keepdims=True)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        slope = (centre * np.log(rate)).sum(axis=1) / (centre**2).sum(axis=1)
-    return np.where(np.isfinite(slope) & (slope > 1e-9 * rate[:, -1]), slope, 0)
-
-
-def close(
-    age: Array, h: Array, s: Array, rate: Array, open_rate: Array, last_q: Array, flat: bool
-) -> Pieces:
-    """Add the open interval. Where its rate is nan, the trend of the last rates goes on."""
-    width = np.diff(age)
-    level, slope = open_rate.copy(), np.zeros_like(open_rate)
-    if width.size:
-        unknown = np.isnan(open_rate)
-        level[unknown] = rate[unknown, -1]
-        if not flat:
-            last = nonzero(s[:, -1])
-            reached = h[:, -1] / width[:, -1] * last / -np.expm1(-last)
-            rises = (open_rate > np.maximum(reached, rate[:, -1]) * (1 + 1e-9)) & (reached > 0)
-            slope[rises] = _slope_keeping_expectancy(reached[rises], open_rate[rises])
-            slope[unknown] = _recent_slope(age[unknown], rate[unknown])
-            level = np.where(slope > 0, reached, level)
-        # A last qx below 1 describes one more interval, as wide as the one before.
-        more = unknown & (last_q > 0) & (last_q < 1)
-        level[more] = -np.log1p(-last_q[more]) / (
-            width[more, -1] * exprel((slope * width[:, -1])[more])
-        )
-    slope = nonzero(slope / level) * level
-    span = np.log1p(EXTINCT * slope / level) / slope
-    columns = [(width, span), (h, np.full_like(span, EXTINCT)), (s, slope * span)]
-    return Pieces(age, *(np.column_stack(column) for column in columns))
-
-
-def _slope_keeping_expectancy(level: Array, open_rate: Array) -> Array:
-    """The Gompertz slope at which a hazard that starts at ``level`` leaves 1/m years to live."""
-    target = level / open_rate
-
-    def excess(log_z: Array, i: Index) -> Array:
-        return log_z + np.log(scaled_exp1(np.exp(log_z)) / target[i])
-
-    guess = np.log(target / (1 - target)) - 0.5 * (1 - target)
-    return level / np.exp(solve_increasing(excess, guess, 0.8 * (1 - target), (-200, 25)))
+    return h, s

@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Self
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from . import tidy
-from .batch import Closure, OpenAge, build, share_female
-from .errors import TableError, warn
+from . import door
+from .door import Closure, OpenAge
+from .errors import TableError
 from .numerics import Array, Values
-from .pieces import EXTINCT, Pieces, integrals, nonzero
+from .pieces import Pieces, nonzero
 from .schedule import Schedule
 
 
@@ -24,12 +23,14 @@ class LifeTable(Schedule):
     reproduces the table's own numbers. The constructors share these arguments.
 
     ``age``
-        The start of each interval, as numbers or as text such as "1-4". The last is open.
+        The start of each interval, as numbers or as text such as "1-4". The last is open,
+        unless its label ("80-84") or its low rate shows that it is not.
     ``ax``
         Years lived in the interval by those who die in it. Where it is missing, the slope of
-        the hazard comes from neighbouring rates, or from an infant rule for ``sex``.
+        the hazard comes from neighbouring rates, or from an infant rule for ``sex``. One number
+        serves for every age.
     ``ex``
-        The remaining life expectancy at the last age, for a table that has no rate there.
+        The remaining life expectancy at the last age, for a table with no open interval.
     ``open_age``
         Pool this age and all above it into the open interval. With "auto", zeros and gaps in
         the rates take the last positive rate at ages that fewer than 1 in 1,000 reach.
@@ -60,6 +61,7 @@ class LifeTable(Schedule):
         ax: ArrayLike | None = None,
         sex: str | None = None,
         *,
+        ex: ArrayLike | None = None,
         open_age: OpenAge = None,
         closure: Closure = "rising",
     ) -> Self:
@@ -68,7 +70,9 @@ class LifeTable(Schedule):
         >>> round(ll.LifeTable.from_rates([0, 1, 2], [0.1, 0.1, 0.1]).life_expectancy(), 9)
         10.0
         """
-        return cls._build(age, {"mx": mx, "ax": ax}, sex, open_age, closure)
+        return cls._build(
+            door.from_arrays(age, {"mx": mx, "ax": ax, "ex": ex}, sex), open_age, closure
+        )
 
     @classmethod
     def from_probabilities(
@@ -91,7 +95,9 @@ class LifeTable(Schedule):
         >>> round(table.survival(2), 9)
         0.81
         """
-        return cls._build(age, {"qx": qx, "ax": ax, "ex": ex}, sex, open_age, closure)
+        return cls._build(
+            door.from_arrays(age, {"qx": qx, "ax": ax, "ex": ex}, sex), open_age, closure
+        )
 
     @classmethod
     def from_survivors(
@@ -112,7 +118,9 @@ class LifeTable(Schedule):
         >>> round(ll.LifeTable.from_survivors([0, 1, 2], [1000, 500, 0]).survival(1), 9)
         0.5
         """
-        return cls._build(age, {"lx": lx, "ax": ax, "ex": ex}, sex, open_age, closure)
+        return cls._build(
+            door.from_arrays(age, {"lx": lx, "ax": ax, "ex": ex}, sex), open_age, closure
+        )
 
     @classmethod
     def from_counts(
@@ -123,6 +131,7 @@ class LifeTable(Schedule):
         ax: ArrayLike | None = None,
         sex: str | None = None,
         *,
+        ex: ArrayLike | None = None,
         open_age: OpenAge = None,
         closure: Closure = "rising",
     ) -> Self:
@@ -132,8 +141,8 @@ class LifeTable(Schedule):
         >>> round(table.life_expectancy(), 9)
         3.2
         """
-        columns = {"deaths": deaths, "exposure": exposure, "ax": ax}
-        return cls._build(age, columns, sex, open_age, closure)
+        columns = {"deaths": deaths, "exposure": exposure, "ax": ax, "ex": ex}
+        return cls._build(door.from_arrays(age, columns, sex), open_age, closure)
 
     @classmethod
     def from_frame(
@@ -141,45 +150,15 @@ class LifeTable(Schedule):
     ) -> Self:
         """From the rows of one table in a tidy frame, in any order.
 
-        It uses mx, deaths with exposure, qx or lx, in that order of preference, and ax, ex
-        and sex where they are present. The other columns label the table.
+        It uses the most precise of mx, deaths with exposure, qx and lx, and ax, ex and sex
+        where they are present. If two of them disagree it follows the first, with a warning.
+        The other columns label the table.
 
         >>> rows = ll.datasets.load("usa", sex="female", year=2005)
         >>> round(ll.LifeTable.from_frame(rows).life_expectancy(), 1)
         80.1
         """
-        rows = tidy.one_table(rows)
-        sources = tidy.sources_of(rows)
-        values = {name: tidy.numbers(rows[name])[0][None] for each in sources for name in each}
-        names = sources[tidy.best_source(values, sources)[0]] + tidy.EXTRAS
-        sex = rows["sex"].iloc[0] if "sex" in rows else None
-        columns = {name: rows[name] for name in names if name in rows}
-        table = cls._build(rows["age"], columns, sex, open_age, closure, strict_sex=False)
-        labels = [rows[key].array[0] for key in tidy.keys_of(rows)]
-        table.label = ", ".join(str(label) for label in labels if pd.notna(label))
-        return table
-
-    def to_frame(self, radix: float = 100_000) -> pd.DataFrame:
-        r"""The usual columns: age, mx, qx, ax, lx, dx, Lx, Tx and ex.
-
-        Here :math:`L_x = \int_x^{x+n} l(a)\,da` and :math:`T_x = \int_x^\infty l(a)\,da`.
-
-        >>> ll.LifeTable.from_rates([0, 1], [0.1, 0.1]).to_frame(radix=1).round(3)
-           age   mx     qx      ax     lx     dx     Lx      Tx    ex
-        0  0.0  0.1  0.095   0.492  1.000  0.095  0.952  10.000  10.0
-        1  1.0  0.1  1.000  10.000  0.905  0.905  9.048   9.048  10.0
-        """
-        if not 0 < radix < np.inf:
-            raise ValueError(f"The radix must be a finite number above 0, not {radix}.")
-        width, h = self._pieces.width[0], self._pieces.h[0]
-        dead, qx = integrals(h, self._pieces.s[0])[0], -np.expm1(-h)
-        lx = radix * np.exp(-self._H)
-        ax = width * (1 - np.divide(dead, qx, out=np.full_like(h, 0.5), where=qx > 0))
-        Lx = lx * width * (1 - dead)
-        columns = {"age": self.age, "mx": qx / (width * (1 - dead)), "qx": qx, "ax": ax, "lx": lx}
-        frame = pd.DataFrame(columns | {"dx": lx * qx, "Lx": Lx, "Tx": np.cumsum(Lx[::-1])[::-1]})
-        frame["ex"] = frame["Tx"] / frame["lx"]
-        return frame.iloc[: np.argmax(h >= EXTINCT) + 1]
+        return cls._build(door.one_table(rows), open_age, closure)
 
     def __repr__(self) -> str:
         label = f"{self.label}; " if self.label else ""
@@ -187,24 +166,11 @@ class LifeTable(Schedule):
         return f"LifeTable({label}{ages}, {len(self.age)} intervals)"
 
     @classmethod
-    def _build(
-        cls,
-        age: ArrayLike,
-        given: Mapping[str, ArrayLike | None],
-        sex: object,
-        open_age: OpenAge,
-        closure: Closure,
-        strict_sex: bool = True,
-    ) -> Self:
-        starts, values = tidy.aligned(age, given)
-        columns = {name: column[None] for name, column in values.items()}
-        female = np.array([share_female(sex, strict_sex)])
-        batch = build(starts[None], columns, female, open_age, closure)
-        if batch.findings.problems:
-            raise TableError(batch.findings.problems[0])
-        for assumption in batch.findings.assumptions.get(0, []):
-            warn(assumption)
-        return cls(batch.pieces)
+    def _build(cls, table: door.Tables, open_age: OpenAge, closure: Closure) -> Self:
+        curves = list(door.curves(table, door.Options(open_age, closure)))
+        label = table.name()
+        table.findings.deliver(label)
+        return cls(curves[0][1], label)
 
     def _piece(self, x: Array) -> tuple[np.ndarray, Array]:
         index = np.searchsorted(self.age, x, side="right") - 1
@@ -223,3 +189,16 @@ class LifeTable(Schedule):
 
     def _summary(self) -> Values:
         return self._pieces.summary()[0]
+
+
+def as_schedule(given: Schedule | pd.DataFrame) -> Schedule:
+    """A schedule as it is, or the table that a frame's rows hold."""
+    if isinstance(given, Schedule):
+        return given
+    try:
+        return LifeTable.from_frame(given)
+    except TableError as error:
+        if "open_age=" not in str(error):
+            raise
+        advice = "Give that to ll.LifeTable.from_frame, and pass the table that it returns."
+        raise TableError(f"{error} {advice}") from None

@@ -61,9 +61,11 @@ MEASURES: dict[str, Measure] = {
     measure.__name__: measure
     for measure in (life_expectancy, disparity, entropy, variance, cv, gini, theil)
 }
+_AS_IN_A_SUMMARY = {"e0": "life_expectancy", "e_dagger": "disparity"}
 
 
 def find(name: str) -> Measure:
+    name = _AS_IN_A_SUMMARY.get(name, name)
     if name not in MEASURES:
         raise unknown("measure", name, MEASURES)
     return MEASURES[name]

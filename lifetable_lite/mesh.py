@@ -27,6 +27,8 @@ class Sample:
 
     def total(self, values: Array | float) -> Array:
         """∫ ℓ(x) values(x) dx for each curve, shaped to broadcast against the nodes."""
+        if self.weights.ndim > 1:  # each curve has nodes of its own
+            return (self.survival * values * self.weights).sum(axis=-1, keepdims=True)
         return ((self.survival * values) @ self.weights)[..., None]
 
     @cached_property

@@ -1,4 +1,4 @@
-"""Three numerical tools that know nothing about demography."""
+"""Numerical tools that know nothing about demography."""
 
 from collections.abc import Callable
 from functools import cache
@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 from scipy.special import exp1
 
 Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
 Values = Any  # a float for a number, an array for an array
 Index = Any  # a slice or an integer array
 
@@ -18,6 +19,15 @@ def gauss(order: int) -> tuple[Array, Array]:
     """Gauss–Legendre nodes and weights on [0, 1]."""
     nodes, weights = np.polynomial.legendre.leggauss(order)
     return (nodes + 1) / 2, weights / 2
+
+
+def row_medians(values: Array) -> Array:
+    """The median of each row, without its nans. ``np.nanmedian`` is slow, and warns of none."""
+    if not values.shape[1]:
+        return np.full(len(values), np.nan)
+    ordered, rows = np.sort(values, axis=1), np.arange(len(values))
+    count = np.count_nonzero(ordered == ordered, axis=1)
+    return (ordered[rows, (count - 1) // 2] + ordered[rows, count // 2]) / 2
 
 
 def solve_increasing(

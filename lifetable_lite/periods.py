@@ -1,5 +1,6 @@
 """Change from each year of a population to its next."""
 
+import re
 from collections.abc import Iterator
 from itertools import pairwise
 from typing import Literal
@@ -7,22 +8,30 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from . import tidy
+from . import door
 from .decomposition import PARTS, Cut, split_change
+from .door import Closure, OpenAge
+from .door.keys import key_named
 from .errors import TableError, unknown
 from .lifetable import LifeTable
+
+Years = dict[object, LifeTable | TableError]
 
 
 def split_periods(
     frame: pd.DataFrame,
     by: Literal["hazard", "survival"] = "hazard",
     at: Cut = None,
+    *,
+    open_age: OpenAge = "auto",
+    closure: Closure = "rising",
 ) -> pd.DataFrame:
     r""":func:`split_change` from each ``year`` of a tidy frame to the next, for each population.
 
     This is Table 4 of Fernández and Beltrán-Sánchez (2015). The columns are the population's
     keys, year, next_year, the observed :math:`\bar H_2 - \bar H_1`, the cut ``at``, the four
     parts and their ``total``. A period that cannot be split has nan, and why in ``problem``.
+    The other arguments are those of :class:`LifeTable`.
 
     >>> rows = ll.datasets.load("wpp", country="Peru", sex="male", year=[1950, 1980, 2010])
     >>> ll.split_periods(rows)[["year", "next_year", "observed", "total"]].round(3)
@@ -33,14 +42,16 @@ def split_periods(
     if by not in ("hazard", "survival"):
         raise unknown("split", by, ["hazard", "survival"])
     rows = []
-    for keys, tables in tables_by_year(frame):
+    for keys, tables in tables_by_year(frame, door.Options(open_age, closure)):
         for (year, before), (next_year, after) in pairwise(tables.items()):
             row = {**keys, "year": year, "next_year": next_year}
-            row["observed"] = after.entropy() - before.entropy()
+            row |= dict.fromkeys(["observed", "at", *PARTS, "total"], np.nan)
             try:
+                before, after = usable(before), usable(after)
+                row["observed"] = after.entropy() - before.entropy()
                 parts = split_change(before, after, by, at)
             except ValueError as error:
-                row |= dict.fromkeys(["at", *PARTS, "total"], np.nan) | {"problem": str(error)}
+                row["problem"] = str(error)
             else:
                 row |= {"at": parts.attrs["at"], **parts, "total": parts.sum(), "problem": None}
             rows.append(row)
@@ -49,18 +60,39 @@ def split_periods(
     return pd.DataFrame(rows)
 
 
-def tables_by_year(frame: pd.DataFrame) -> Iterator[tuple[dict, dict[object, LifeTable]]]:
-    """Each population's other keys, and its tables in order of year."""
-    frame = tidy.prepare(frame)
-    if "year" not in frame or frame["year"].isna().any():
+def usable(table: LifeTable | TableError) -> LifeTable:
+    if isinstance(table, TableError):
+        raise table
+    return table
+
+
+def tables_by_year(
+    frame: pd.DataFrame, options: door.Options | None = None
+) -> Iterator[tuple[dict, Years]]:
+    """Each population's other keys, and in order of year its tables, or why they are unusable."""
+    tables = door.from_frame(frame)
+    labels, year = tables.labels, key_named("year", tables.labels)
+    if year is None or labels[year].isna().any():
         raise TableError("Every row needs a 'year'. Rename the column that tells periods apart.")
-    keys = [key for key in tidy.keys_of(frame) if key != "year"]
-    populations = frame.groupby(keys, sort=False, dropna=False) if keys else [((), frame)]
+    names = tables.names(range(len(tables)))
+    built: dict[int, LifeTable | TableError] = {}
+    for batch, pieces in door.curves(tables, options or door.Options()):
+        for row, number in enumerate(batch.number.tolist()):
+            built[number] = LifeTable(pieces.take([row]), names[number])
+    for number, problem in tables.findings.problems.items():
+        built[number] = TableError(f"{names[number]}: {problem}")
+    tables.warn_once()
+    keys = [key for key in labels if key != year]
+    populations = labels.groupby(keys, sort=False, dropna=False) if keys else [((), labels)]
     for values, population in populations:
-        tables: dict[object, LifeTable] = {}
-        for year, rows in population.groupby("year"):
-            try:
-                tables[year] = LifeTable.from_frame(rows)
-            except TableError as error:
-                raise TableError(f"{', '.join(map(str, [*values, year]))}: {error}") from None
-        yield dict(zip(keys, values, strict=True)), tables
+        years = sorted(
+            zip(population.index, population[year], strict=True), key=lambda pair: _in_time(pair[1])
+        )
+        yield dict(zip(keys, values, strict=True)), {label: built[at] for at, label in years}
+
+
+def _in_time(year: object) -> tuple:
+    """Text in order of its numbers. The HMD's "1914-" is before a change of territory."""
+    if not isinstance(year, str):
+        return (year,)
+    return [int(x) for x in re.findall(r"\d+", year)], year.endswith("+") - year.endswith("-"), year

@@ -5,6 +5,7 @@ and ``s``, the rise in the logarithm of the hazard from one end to the other.
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -21,32 +22,40 @@ def nonzero(s: Array) -> Array:
     return np.where(np.abs(s) < 1e-30, 1e-30, s)
 
 
-def _integrate(h: Array, s: Array, order: int) -> Array:
+def _integrate(h: Array, s: Array, order: int, with_H: bool) -> Array:
     points, weights = gauss(order)
-    minus_H = np.expm1(points[:, None] * s)
+    minus_H = points[:, None] * s
+    np.expm1(minus_H, out=minus_H)
     minus_H *= -h / np.expm1(s)
+    if not with_H:
+        return -weights[None] @ np.expm1(minus_H, out=minus_H)
     minus_dead = np.expm1(minus_H)
-    minus_H *= minus_dead + 1
-    return -np.stack([weights @ minus_dead, weights @ minus_H])
+    dead = -weights @ minus_dead
+    minus_dead += 1
+    minus_H *= minus_dead
+    return np.stack([dead, -weights @ minus_H])
 
 
-def integrals(h: Array, s: Array) -> Array:
-    """∫ (1 − ℓ) and ∫ ℓH across each piece, for those who enter it."""
+def integrals(h: Array, s: Array, with_H: bool = True) -> Array:
+    """∫ (1 − ℓ) across each piece, for those who enter it, and then ∫ ℓH if that is wanted."""
     s = nonzero(s)
     if h.size and h.max() > EXTINCT:
         # Integrate only as far as anyone survives.
         with np.errstate(divide="ignore", invalid="ignore"):
             reach = np.where(h > EXTINCT, np.log1p(EXTINCT / h * np.expm1(s)) / s, 1.0)
-        dead, lost = integrals(np.minimum(h, EXTINCT), s * reach)
-        return np.stack([1 - reach + dead * reach, lost * reach])
+        result = integrals(np.minimum(h, EXTINCT), s * reach, with_H) * reach
+        result[0] += 1 - reach
+        return result
     steepness = np.abs(s) * (1 + np.minimum(h, 1)) + h
-    result = _integrate(h, s, RULES[0][1])
+    result = _integrate(h, s, RULES[0][1], with_H)
     steep = np.flatnonzero(steepness > RULES[0][0])
     for limit, order in RULES[1:]:
+        if not steep.size:
+            break
         fits = steepness[steep] <= limit
         chosen, steep = steep[fits], steep[~fits]
         if chosen.size:
-            result[:, chosen] = _integrate(h[chosen], s[chosen], order)
+            result[:, chosen] = _integrate(h[chosen], s[chosen], order, with_H)
     return result
 
 
@@ -59,6 +68,10 @@ class Pieces:
     h: Array
     s: Array
 
+    def take(self, rows: Index = slice(None), pieces: Index = slice(None)) -> "Pieces":
+        return Pieces(*(x[rows][:, pieces] for x in (self.start, self.width, self.h, self.s)))
+
+    @cached_property
     def at_edges(self) -> tuple[Array, Array, Array]:
         """H, ∫ₓ ℓ and ∫ₓ ℓH at the start of each piece, and at the end of the last."""
         dead, lost = integrals(self.h.ravel(), self.s.ravel()).reshape(2, *self.h.shape)
@@ -74,7 +87,7 @@ class Pieces:
         Both thresholds are where the mean of H over the years still to be lived reaches a
         level: 1 for a†, and 1 + H̄ for aᴴ.
         """
-        H, lived, lost = self.at_edges()
+        H, lived, lost = self.at_edges
         entropy = lost[:, 0] / lived[:, 0]
         levels = np.stack([np.ones_like(entropy), 1 + entropy])
         passed = lost[:, 1:] >= levels[..., None] * lived[:, 1:]
@@ -91,7 +104,8 @@ class Pieces:
 
         # The mean exceeds H itself, so the root comes before H reaches the level.
         share = np.clip((level - H_start) / np.maximum(h, 1e-300), 0, 1)
-        latest = np.log1p(share * np.expm1(s)) / s
+        with np.errstate(divide="ignore"):
+            latest = np.log1p(share * np.expm1(s)) / s
         at_start = lost_start / lived_start - level
         latest = np.where(at_start > -1e-9, 0, np.minimum(latest, 1))
         slope = (at_start + level - H_start) * entering / lived_start

@@ -13,9 +13,11 @@ from numpy.typing import ArrayLike
 from scipy.optimize import brentq, minimize_scalar
 
 from . import measures
+from .door.labels import rising_ages
 from .measures import Gradient
 from .mesh import CEILING, HORIZON, Sample, nodes, panel_edges, sums_above
 from .numerics import Array, Values
+from .pieces import EXTINCT
 
 SUMMARY = ["e0", "e_dagger", "entropy", "a_dagger", "a_entropy"]
 NO_A_DAGGER = "no a_dagger, because the entropy is above 1"
@@ -83,6 +85,26 @@ class Schedule(ABC):
         14.95
         """
         return self._at(x, lambda ages: self._remaining(ages)[0])
+
+    def temporary_life_expectancy(self, start: ArrayLike, end: ArrayLike) -> Values:
+        r"""The years that someone aged ``start`` can expect to live before age ``end``.
+
+        .. math:: {}_n e_x = \frac{1}{\ell(x)} \int_x^{x+n} \ell(a)\,da
+
+        >>> round(ll.Hyperbolic(1, 100).temporary_life_expectancy(0, 50), 6)
+        37.5
+        """
+        start, end = np.broadcast_arrays(np.asarray(start, float), np.asarray(end, float))
+        if not (start <= end).all():
+            raise ValueError("Each end must be an age no lower than its start.")
+
+        def lived(ages: Array) -> Array:
+            with np.errstate(invalid="ignore"):
+                staying = np.exp(self.cumulative_hazard(ages) - self.cumulative_hazard(end))
+            later = self.life_expectancy(np.where(staying > 0, end, ages))
+            return self.life_expectancy(ages) - staying * later
+
+        return self._at(start, lived)
 
     def disparity(self, x: ArrayLike | None = None) -> Values:
         r"""Life disparity, the years lost per death (Aburto et al. 2019, eq. 6).
@@ -181,7 +203,8 @@ class Schedule(ABC):
         .. math:: \dot M = \int_0^\infty \rho(x)\,\mathrm{sensitivity}(x)\,dx
 
         ``measure`` is "life_expectancy", "disparity", "entropy", "variance", "cv", "gini" or
-        "theil". The first three are equations 4, 7 and 8 of Aburto et al. (2019).
+        "theil". The first three are equations 4, 7 and 8 of Aburto et al. (2019). "e0" and
+        "e_dagger" also name the first two.
 
         >>> ll.Gompertz(3e-5, 0.1).sensitivity("disparity", [60, 85]).round(3)
         array([-0.093,  0.184])
@@ -232,7 +255,7 @@ class Schedule(ABC):
         >>> round(ll.Gompertz(3e-5, 0.1).threshold_age("entropy"), 2)
         74.94
         """
-        if measure == "life_expectancy":
+        if measures.find(measure) is measures.life_expectancy:
             raise ValueError("Life expectancy has no threshold age: every life saved raises it.")
         gradient = measures.find(measure)(self._sample)[1]
         above = self._integral_above(gradient)
@@ -254,6 +277,37 @@ class Schedule(ABC):
         notes = [f"from age {self.first_age:g}"] if self.first_age else []
         notes += [NO_A_DAGGER] if np.isnan(values[3]) else []
         return pd.Series(values, index=SUMMARY, name="; ".join(notes) or None)
+
+    def to_frame(self, radix: float = 100_000, ages: ArrayLike | None = None) -> pd.DataFrame:
+        r"""The usual columns of a life table: age, mx, qx, ax, lx, dx, Lx, Tx and ex.
+
+        Here :math:`L_x = \int_x^{x+n} l(a)\,da` and :math:`T_x = \int_x^\infty l(a)\,da`.
+        ``ages`` are the starts of the intervals, the last of which is open. By default they are
+        a table's own, or whole years for a human law. ``radix`` is the number alive at the
+        schedule's first age. The rows stop where nobody is left.
+
+        >>> ll.Constant(0.1).to_frame(radix=1, ages=[0, 1]).round(3)
+           age   mx     qx      ax     lx     dx     Lx      Tx    ex
+        0  0.0  0.1  0.095   0.492  1.000  0.095  0.952  10.000  10.0
+        1  1.0  0.1  1.000  10.000  0.905  0.905  9.048   9.048  10.0
+        """
+        if not (np.ndim(radix) == 0 and 0 < radix < np.inf):
+            raise ValueError(
+                f"The radix must be a finite number above 0, not {radix}. Give a grid as ages=."
+            )
+        age = self._usual_ages() if ages is None else rising_ages(ages)
+        with np.errstate(invalid="ignore"):
+            h = np.diff(self.cumulative_hazard(age), append=np.inf)
+        rows = int(np.argmax(~(h < 0.999 * EXTINCT))) + 1
+        age, h = age[:rows], np.append(h[: rows - 1], np.inf)
+        lx, ex, qx = radix * self.survival(age), self.life_expectancy(age), -np.expm1(-h)
+        width, staying = np.append(np.diff(age), 0), np.exp(-h)
+        lived = ex - staying * np.append(ex[1:], 0)
+        # With next to no deaths, rounding is all that is left of the difference.
+        ax = np.divide(lived - width * staying, qx, out=width / 2, where=qx > 1e-9)
+        ax[:-1] = np.clip(ax, 0, width)[:-1]
+        columns = {"age": age, "mx": qx / lived, "qx": qx, "ax": ax, "lx": lx, "dx": lx * qx}
+        return pd.DataFrame(columns | {"Lx": lx * lived, "Tx": lx * ex, "ex": ex})
 
     def scaled(self, factor: float, start: float | None = None, end: float = np.inf) -> Schedule:
         r"""A new schedule with hazard :math:`c\,\mu(x)` from age ``start`` up to ``end``.
@@ -278,6 +332,14 @@ class Schedule(ABC):
             f"{''.join(f'<th>{label}</th>' for label in labels)}</tr></thead><tbody><tr>"
             f"{''.join(f'<td>{cell}</td>' for cell in cells)}</tr></tbody></table>{note}</div>"
         )
+
+    def _usual_ages(self) -> Array:
+        """A table's own ages, whole years for a human law, or a fitting power of ten."""
+        kinks = self._kinks()[np.isfinite(self._kinks())]
+        if self._tabulated:
+            return kinks
+        span = self.quantile(0.999)
+        return np.union1d(kinks, np.arange(0, span, 10 ** np.ceil(np.log10(span / 400))))
 
     def _at(self, x: ArrayLike | None, function: Callable[[Array], Array]) -> Values:
         ages = np.asarray(self.first_age if x is None else x, dtype=float)

@@ -19,7 +19,7 @@ from scripts.data_files import DATA, save
 
 COUNTS_FROM = {"FRACNP": "FRA"}  # the total population's counts serve for French civilians
 NAMES = {"The United States of America": "United States"}
-REVERSED = ["e_dagger", "a_dagger", "a_entropy"]
+SENSITIVE = ["e_dagger", "a_dagger", "a_entropy"]
 
 
 def read_counts(folder: Path, code: str) -> dict[tuple, pd.DataFrame]:
@@ -33,13 +33,16 @@ def read_counts(folder: Path, code: str) -> dict[tuple, pd.DataFrame]:
 
 
 def describe(table: ll.LifeTable) -> dict[str, float]:
-    discrete = ll.discrete_summary(table.to_frame(), "reversed")[REVERSED]
+    discrete = ll.discrete_summary(table.to_frame(), "reversed")[SENSITIVE]
+    abridged = table.to_frame(ages=[0, 1, *range(5, 90, 5)])
+    closed = ll.LifeTable.from_frame(abridged[["age", "qx", "ax", "ex"]])
     return {
         **table.summary(),
         "std": table.std(),
         "gini": table.gini(),
         "iqr": table.iqr(),
         **discrete.add_suffix("_reversed"),
+        **closed.summary()[SENSITIVE].add_suffix("_closed"),
     }
 
 

@@ -1,6 +1,7 @@
 """Paths, reference values and generators that tests share."""
 
 import json
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -66,4 +67,13 @@ def rate_tables(draw):
     return age, np.append(rates, draw(st.floats(0.1, 1.5)))
 
 
-schedules = silers | rate_tables().map(lambda table: ll.LifeTable.from_rates(*table))
+# Such tables deserve warnings, which tests of the mathematics need not hear.
+patternless = pytest.mark.filterwarnings("ignore::lifetable_lite.AssumptionWarning")
+
+
+def _table(columns):
+    with warnings.catch_warnings(action="ignore", category=ll.AssumptionWarning):
+        return ll.LifeTable.from_rates(*columns)
+
+
+schedules = silers | rate_tables().map(_table)

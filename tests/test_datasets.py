@@ -55,12 +55,12 @@ def test_the_un_and_american_tables_are_complete():
 
 
 def test_every_historical_table_is_usable():
-    with pytest.warns(ll.AssumptionWarning, match="still alive at age 84"):
-        result = ll.summarize(load("historical")).set_index(["country", "sex"])
+    result = ll.summarize(load("historical")).set_index(["country", "sex"])
     assert len(result) == 13
     assert result["problem"].isna().all()
     assert result.query("entropy > 1").index.unique("country").tolist() == ["India"]
     assert load("historical", country="Breslau", age=14)["lx"].item() == 634
+    assert load("historical", country="Breslau")["lx"].sum() == 34_000 - 107
 
 
 def test_selection_takes_lists_and_any_case():

@@ -1,10 +1,12 @@
 """Fitting Gompertz's law to counts and to rates."""
 
+from itertools import pairwise
+
 import numpy as np
 import pandas as pd
 import pytest
 from pytest import approx
-from support import shared
+from support import integral, shared
 
 import lifetable_lite as ll
 
@@ -60,7 +62,7 @@ def test_the_fit_solves_the_likelihood_equations_even_with_ages_without_deaths()
     exposure = EXPOSURE / 200
     deaths = np.random.default_rng(1).poisson(RATE * exposure)
     assert (deaths[30:91] == 0).any()
-    fit = ll.fit_gompertz(AGE, deaths, exposure)
+    fit = ll.fit_gompertz(AGE, deaths, exposure, at="middle")
     residual = (deaths - exposure * fit.hazard(AGE + 0.5))[30:91]
     assert [residual.sum(), residual @ AGE[30:91]] == approx([0, 0], abs=1e-7)
 
@@ -93,6 +95,47 @@ def test_poisson_fits_to_hmd_counts_match_the_reference(code, country):
     ]
     delta = ll.gompertz.delta(*np.transpose([parameters(fit) for fit in fits]))
     assert delta == approx(expected["delta"].to_numpy(), abs=0.003)
+
+
+@pytest.mark.parametrize("step", [1, 5, 10, 15])
+def test_exact_counts_and_rates_give_the_law_on_any_grid(step):
+    def survival(x):
+        return np.exp(-3e-4 * np.expm1(0.1 * x))
+
+    edges = np.arange(0, 106 + step, step)
+    lived = [1e5 * integral(survival, np.linspace(*pair, 9)) for pair in pairwise(edges)]
+    deaths = -1e5 * np.diff(survival(edges))
+    assert parameters(ll.fit_gompertz(edges[:-1], deaths, lived)) == approx([3e-5, 0.1])
+    assert parameters(ll.fit_gompertz(edges[:-1], mx=deaths / lived)) == approx([3e-5, 0.1])
+
+
+@pytest.mark.parametrize(
+    ("ages", "fitted"),
+    [
+        (range(30, 91), (30, 90)),
+        (np.arange(40, 81), (40, 80)),
+        ([50, 60, 70], (50, 70)),
+        (slice(40, 60), (40, 60)),
+        (None, (0, 99)),
+    ],
+)
+def test_ways_to_give_the_ages(ages, fitted):
+    assert ll.fit_gompertz(AGE, mx=RATE, ages=ages).ages == fitted
+
+
+def test_a_frame_of_survivors_or_of_rates_per_thousand_is_fitted():
+    rows = ll.Gompertz(3e-5, 0.1).to_frame(ages=AGE)
+    assert parameters(ll.fit_gompertz(rows[["age", "lx", "ax"]])) == approx([3e-5, 0.1])
+    with pytest.warns(ll.AssumptionWarning, match="per 1,000"):
+        fit = ll.fit_gompertz(rows[["age"]].assign(Mx=1000 * rows["mx"]))
+    assert parameters(fit) == approx([3e-5, 0.1])
+
+
+def test_a_closed_last_label_is_fitted_too():
+    labels = [f"{x}-{x + 4}" for x in range(30, 85, 5)]
+    mx = ll.Gompertz(3e-5, 0.1).to_frame(ages=range(30, 90, 5))["mx"][:-1]
+    fit = ll.fit_gompertz(labels, mx=mx)
+    assert (fit.ages, parameters(fit)) == ((30, 80), approx([3e-5, 0.1]))
 
 
 def at_40(value, column):

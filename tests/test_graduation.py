@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from pytest import approx
-from support import YEARS, hmd_tables, integral, rate_tables, reference, shared
+from support import YEARS, hmd_tables, integral, patternless, rate_tables, reference, shared
 
 import lifetable_lite as ll
 
@@ -23,7 +23,8 @@ def errors(case, table):
 def test_a_law_is_recovered_from_its_rates_and_ax(case, grid):
     rows = TABLES[case, grid]
     table = ll.LifeTable.from_rates(rows["age"], rows["mx"], rows["ax"])
-    assert errors(case, table) == approx(0, abs=0.005)
+    # An early closure follows several rates, so it is not exact where the log hazard bends.
+    assert errors(case, table) == approx(0, abs=0.005 if rows["age"].max() > 90 else 0.02)
 
 
 # The infant rule is for humans, and the first year of siler_high is not human.
@@ -45,10 +46,11 @@ def test_a_constant_hazard_has_entropy_one_on_any_grid(age, mu):
     assert table.summary()[["e0", "entropy"]].tolist() == approx([1 / mu, 1], rel=1e-6)
 
 
+@patternless
 @given(rate_tables())
 def test_the_curve_reproduces_every_rate(columns):
     age, mx = columns
-    table = ll.LifeTable.from_rates(age, mx)
+    table = ll.LifeTable.from_rates([*age[:-1], f"{age[-1]}+"], mx)
     lived = [integral(table.survival, np.linspace(*age[i : i + 2], 9)) for i in range(len(age) - 1)]
     assert -np.diff(table.survival(age)) / lived == approx(mx[:-1], rel=1e-6, abs=1e-9)
     assert table.life_expectancy(age[-1]) == approx(1 / mx[-1])

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 from hypothesis import given
 from pytest import approx
-from support import rate_tables
+from support import patternless, rate_tables
 
 import lifetable_lite as ll
 from lifetable_lite import LifeTable
@@ -84,6 +84,7 @@ def test_falling_old_age_rates_end_flat():
     assert table.hazard([110, 115, 130]) == approx(0.58)
 
 
+@patternless
 @given(rate_tables())
 def test_a_slight_change_in_the_rates_changes_little(columns):
     age, mx = columns
@@ -130,7 +131,8 @@ def test_rates_probabilities_and_survivors_give_one_table(with_ax, closure):
 
 
 def test_ages_may_be_text():
-    table = LifeTable.from_rates(["0", "1 - 4", "5-9", "110+"], [0.02, 0.002, 0.01, 0.7])
+    with pytest.warns(ll.AssumptionWarning, match="from 10 up to 110 are absent"):
+        table = LifeTable.from_rates(["0", "1 - 4", "5-9", "110+"], [0.02, 0.002, 0.01, 0.7])
     assert table.age.tolist() == [0, 1, 5, 110]
     assert LifeTable.from_rates(["<1 year", "1+"], [0.02, 0.1]).age.tolist() == [0, 1]
 
@@ -241,7 +243,7 @@ def test_a_frame_may_be_in_any_order_and_labels_its_table():
     [
         (ll.datasets.load("wpp", country="Chile", year=1970), r"differ in \['sex'\]"),
         (CHILE.iloc[:0], "no rows"),
-        (CHILE.rename(columns={"mx": "rate"}), "rename its columns"),
+        (CHILE.rename(columns={"mx": "value"}), "rename its columns"),
         ("table.csv", "call ll.read"),
     ],
 )

@@ -22,12 +22,29 @@ def test_a_period_with_no_a_dagger_does_not_cost_the_others():
     assert got.total.isna().tolist() == [True, False]
 
 
+def test_one_bad_table_costs_only_its_own_periods_and_the_remedy_works():
+    rows = ll.datasets.load("wpp", country="Peru", year=[1950, 1960, 1970])
+    rows.loc[rows.eval("sex == 'male' and year == 1970 and age == 70"), "mx"] = float("nan")
+    got = ll.split_periods(rows)
+    assert got.total.isna().tolist() == [False, False, False, True]
+    assert "Peru, male, 1970: mx at age 70 is missing" in got.problem[3]
+    assert "open_age=65" in got.problem[3]
+    with pytest.warns(ll.AssumptionWarning, match="Peru, male, 1970: .* alive at age 65"):
+        assert ll.split_periods(rows, open_age=65).problem.isna().all()
+
+
+def test_years_as_text_are_put_in_order_of_time():
+    rows = ll.datasets.load("wpp", country="Peru", sex="male", year=[1950, 1960, 1970, 1980])
+    labels = {1950: "950", 1960: "1914-", 1970: "1914+", 1980: "1915"}
+    got = ll.split_periods(rows.assign(Year=rows.pop("year").map(labels))[::-1])
+    assert [*got.year, got.next_year[2]] == list(labels.values())
+
+
 @pytest.mark.parametrize(
     ("change", "cause"),
     [
-        (lambda rows: rows.rename(columns={"year": "period"}), "needs a 'year'"),
+        (lambda rows: rows.rename(columns={"year": "wave"}), "needs a 'year'"),
         (lambda rows: rows[rows.year == 1950], "two years"),
-        (lambda rows: rows.assign(mx=rows.mx.mask(rows.index == 3, -1)), "Peru, female, 1950: mx"),
     ],
 )
 def test_errors_name_their_cause(change, cause):

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from pytest import approx
-from support import rate_tables
+from support import patternless, rate_tables
 
 import lifetable_lite as ll
 
@@ -63,10 +63,11 @@ def test_a_batch_of_probabilities_and_survivors_equals_one_by_one():
     assert_one_by_one(ll.datasets.load("historical"), ["country", "sex", "year"])
 
 
+@patternless
 @settings(max_examples=20)
 @given(st.lists(rate_tables(), min_size=1, max_size=5))
 def test_a_batch_of_any_tables_equals_one_by_one(tables):
-    named = {f"table {i}": {"age": age, "mx": mx} for i, (age, mx) in enumerate(tables)}
+    named = {f"table {i}": {"age": age + 100 * i, "mx": mx} for i, (age, mx) in enumerate(tables)}
     assert_one_by_one(stack(**named), ["name"])
 
 
@@ -113,13 +114,49 @@ def test_keys_may_be_missing_or_in_the_index():
     pd.testing.assert_frame_equal(frame, before)
 
 
-@pytest.mark.parametrize(
-    ("column", "message"),
-    [("population", "'population' splits the frame"), ("entropy", "name of a result")],
-)
-def test_a_column_that_is_no_key_is_named(column, message):
-    with pytest.raises(ll.TableError, match=message):
-        ll.summarize(pd.DataFrame({"age": [0, 1, 2], "mx": 0.1, column: [9, 8, 7]}))
+def test_a_key_may_not_have_the_name_of_a_result():
+    with pytest.raises(ll.TableError, match="'entropy' has the name of a result"):
+        ll.summarize(pd.DataFrame({"age": [0, 1, 2], "mx": 0.1, "entropy": "high"}))
+
+
+FURTHER = ["variance", "std", "cv", "gini", "theil", "iqr"]
+
+
+def assert_further_measures(row, table):
+    for name in FURTHER:
+        assert row[name] == approx(getattr(table, name)(), rel=1e-6)
+        if name != "iqr":
+            threshold = table.threshold_age("variance" if name == "std" else name)
+            assert row[f"a_{name}"] == approx(threshold, abs=1e-4, nan_ok=True)
+
+
+def test_further_measures_of_a_constant_hazard_have_closed_forms():
+    row = ll.summarize(pd.DataFrame({"age": [0, 1, 5], "mx": 0.02}), measures=FURTHER).iloc[0]
+    expected = [2500, 50, 1, 0.5, 1 - np.euler_gamma, 50 * np.log(3)]
+    assert row[FURTHER].tolist() == approx(expected)
+    assert row[["a_variance", "a_cv", "a_gini"]].tolist() == approx([0, 50, 50 * np.log(2)])
+
+
+def test_further_measures_of_real_tables_equal_those_of_each_schedule():
+    rows = ll.datasets.load("wpp", country=["Japan", "Yemen"], sex="male", year=[1950, 2020])
+    frame = pd.concat([rows, ll.datasets.load("usa", sex="male", year=2005)])
+    tables = frame.groupby(["country", "year"], sort=False)
+    results = ll.summarize(frame, measures=FURTHER).iterrows()
+    for (_, row), (_, each) in zip(results, tables, strict=True):
+        assert_further_measures(row, ll.LifeTable.from_frame(each))
+
+
+@patternless
+@given(rate_tables())
+def test_further_measures_of_any_table_equal_those_of_its_schedule(columns):
+    frame = pd.DataFrame(dict(zip(["age", "mx"], columns, strict=True)))
+    row = ll.summarize(frame, measures=FURTHER).iloc[0]
+    assert_further_measures(row, ll.LifeTable.from_frame(frame))
+
+
+def test_an_unknown_measure_is_named():
+    with pytest.raises(ValueError, match="Did you mean 'gini'"):
+        ll.summarize(pd.DataFrame({"age": [0], "mx": 0.1}), measures=["ginni"])
 
 
 def test_deaths_alone_say_how_to_add_the_exposures():

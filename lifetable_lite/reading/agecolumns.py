@@ -4,11 +4,11 @@ from itertools import pairwise
 
 import numpy as np
 
+from ..door.vocabulary import names_age
 from ..numerics import Array
 from .agelabels import ages_in, parse_age
 from .grid import Grid, Rows
 from .request import Request
-from .vocabulary import names_age
 
 _LOOK_AHEAD = 400
 
@@ -38,7 +38,7 @@ def find_age_columns(grid: Grid, request: Request) -> list[int]:
 def _worded_ages(grid: Grid, column: int) -> Array:
     """Labels such as "1-4 years" are ages in whatever order they come."""
     distinct = np.unique(grid.word[:, column])[:_LOOK_AHEAD]
-    return np.unique([parse_age(grid.words[word])[0] for word in distinct])
+    return np.unique([parse_age(grid.words[word])[0].lower for word in distinct])
 
 
 def holds_ages(grid: Grid, rows: Rows, column: int) -> bool:
@@ -78,7 +78,7 @@ def distinct_age_columns(
 
 def with_ages_down(grid: Grid) -> Grid | None:
     """A sheet whose ages run across, laid out again with a row for each age."""
-    word_age = np.array([parse_age(word)[0] for word in grid.words])
+    word_age = np.array([parse_age(word)[0].lower for word in grid.words])
     for top in range(min(len(grid), _LOOK_AHEAD)):
         start = np.fmax(word_age[grid.word[top]], grid.number[top])
         if _counts_up(start):

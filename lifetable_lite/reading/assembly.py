@@ -1,70 +1,17 @@
 """From parts to one frame, sorted by table and age."""
 
-from dataclasses import dataclass
-from functools import cached_property
-
 import numpy as np
 import pandas as pd
 
-from ..numerics import Array
-from .keys import combined, occurrence
+from ..door.entry import shares_female
+from ..door.keys import combined
+from ..door.tables import Tables
+from .keys import occurrence
 from .parts import Part
 from .request import Report
 from .source import MAX_ROWS, check_limit
 
 _KEY_ORDER = ("country", "iso3", "region", "sex", "year", "cohort")
-
-
-@dataclass
-class Tables:
-    """Rows in order of table and age."""
-
-    labels: pd.DataFrame  # a row for each table
-    table: np.ndarray
-    age: Array
-    is_open: np.ndarray
-    values: dict[str, Array]
-
-    def __len__(self) -> int:
-        return len(self.labels)
-
-    @cached_property
-    def first(self) -> np.ndarray:
-        return np.flatnonzero(np.diff(self.table, prepend=-1))
-
-    @cached_property
-    def last(self) -> np.ndarray:
-        return np.append(self.first[1:], len(self.table)) - 1
-
-    @cached_property
-    def width(self) -> Array:
-        """Of each interval; nan for the last of a table."""
-        return self.following(self.age) - self.age
-
-    def following(self, values: Array) -> Array:
-        shifted = np.roll(values, -1)
-        shifted[self.last] = np.nan
-        return shifted
-
-    def column(self, name: str) -> Array:
-        return self.values[name] if name in self.values else np.full(len(self.age), np.nan)
-
-    def count(self, where: np.ndarray) -> np.ndarray:
-        return np.bincount(self.table[where], minlength=len(self))
-
-    def take(self, rows: np.ndarray) -> "Tables":
-        table, kept = pd.factorize(self.table[rows])
-        labels = self.labels.take(kept).reset_index(drop=True)
-        values = {name: column[rows] for name, column in self.values.items()}
-        return Tables(labels, table, self.age[rows], self.is_open[rows], values)
-
-    def names(self, which: np.ndarray) -> list[str]:
-        rows = self.labels.iloc[which].to_numpy(dtype=object)
-        return [", ".join(str(x) for x in row if pd.notna(x)) or "the table" for row in rows]
-
-    def frame(self) -> pd.DataFrame:
-        keys = self.labels.iloc[self.table].reset_index(drop=True)
-        return keys.assign(age=self.age, **self.values)
 
 
 def assemble(parts: list[Part], report: Report) -> Tables:
@@ -84,14 +31,14 @@ def assemble(parts: list[Part], report: Report) -> Tables:
         index=range(len(first)),
     )
     age = np.concatenate([part.age for part in parts])
-    is_open = np.concatenate([part.is_open for part in parts])
-    order = np.lexsort((is_open, age, table))
+    order = np.lexsort((age, table))
     values = {}
     for name in dict.fromkeys(name for part in parts for name in part.values):
         pieces = [part.values.pop(name, np.full(len(part.age), np.nan)) for part in parts]
         values[name] = np.concatenate(pieces)[order]
-    tables = Tables(labels, table[order], age[order], is_open[order], values)
-    return _without_repeats(tables, report)
+    tables = _without_repeats(Tables(labels, table[order], age[order], values), report)
+    tables.female = shares_female(tables.labels)
+    return tables
 
 
 def _add_titles(parts: list[Part]) -> None:
@@ -114,22 +61,27 @@ def _without_repeats(tables: Tables, report: Report) -> Tables:
     """Join rows of one age that agree, and number the tables that nothing tells apart."""
     if not (tables.width == 0).any():
         return tables
-    filled = np.any([~np.isnan(column) for column in tables.values.values()], axis=0)
+    measured = [name for name in tables.values if name != "age_end"]
+    filled = np.any([~np.isnan(tables.values[name]) for name in measured], axis=0)
     repeated = (tables.width == 0) | (np.roll(tables.width, 1) == 0)
     oldest = np.fmax.reduceat(np.where(filled, tables.age, np.nan), tables.first)[tables.table]
-    # "85 and over" may be printed beside the single ages that make it up.
-    tables = tables.take(~(repeated & tables.is_open & (tables.age < oldest)))
+    # "0-4" or "85 and over" may be printed beside the ages that make it up.
+    step = pd.Series(np.where(tables.width == 0, np.nan, np.nan_to_num(tables.width, nan=np.inf)))
+    wide = tables.column("age_end") > tables.age + step.bfill().to_numpy() + 0.02
+    totals = repeated & wide & (tables.age < oldest)
+    for age in np.unique(tables.age[totals & filled]):
+        report.skip(f"The rows that add up the ages from {age:g} were left out.", quietly=True)
+    tables = tables.take(~totals)
     starts = np.flatnonzero(np.roll(tables.width, 1) != 0)
     place = np.cumsum(np.roll(tables.width, 1) != 0) - 1
     clash = np.zeros(len(starts), dtype=bool)
-    for column in tables.values.values():
+    for column in map(tables.column, measured):
         clash |= np.fmax.reduceat(column, starts) > np.fmin.reduceat(column, starts)
     in_conflict = (tables.count(starts[clash]) > 0)[tables.table]
     numbered = tables.count(starts[clash]) > np.maximum(tables.count(starts) / 2, 1)
     for name, column in tables.values.items():
         joined = np.fmax.reduceat(column, starts)[place]
         tables.values[name] = np.where(in_conflict, column, joined)
-    tables.is_open = np.logical_or.reduceat(tables.is_open, starts)[place]
     copy = occurrence(place)
     kept = in_conflict | (copy == 0)
     tables, copy = tables.take(kept), copy[kept]
@@ -143,5 +95,5 @@ def _without_repeats(tables: Tables, report: Report) -> Tables:
     table = combined(tables.table, copy)
     first = np.unique(table, return_index=True)[1]
     labels = tables.labels.iloc[tables.table[first]].assign(number=copy[first] + 1)
-    split = Tables(labels, table, tables.age, tables.is_open, tables.values)
+    split = Tables(labels, table, tables.age, tables.values)
     return split.take(np.argsort(table, kind="stable"))

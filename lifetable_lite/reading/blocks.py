@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from ..door import vocabulary as words
 from ..errors import TableError
-from . import vocabulary as words
-from .agelabels import ages_in
+from .agelabels import ages_in, parse_age
 from .grid import Grid
 from .request import Request, listed
 
@@ -93,9 +93,7 @@ def _report_strays(
     """Rows with numbers and no age. Inside a table, leaving one out would change the result."""
     if not rows.size:
         return
-    expected = grid.each_word(
-        lambda x: bool(words.NOT_AN_INTERVAL.search(words.plain(x))), rows, column
-    )
+    expected = grid.each_word(_is_part_or_total, rows, column)
     for label in {grid.words[word] for word in np.unique(grid.word[rows[expected], column])}:
         request.report.skip(f"Rows with the age {label!r} were left out.", quietly=True)
     others = rows[~expected]
@@ -111,6 +109,10 @@ def _report_strays(
             f"{len(others)} rows have numbers but no age, and were left out: {listed(places)}. "
             "If they belong to a table, write their ages as 0, '1-4' or '110+'."
         )
+
+
+def _is_part_or_total(text: str) -> bool:
+    return bool(words.NOT_AN_INTERVAL.search(words.plain(text))) or parse_age(text)[0].lower >= 0
 
 
 def _continues(previous: Block, block: Block, older: bool) -> bool:

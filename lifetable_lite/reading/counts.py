@@ -2,16 +2,17 @@
 
 import numpy as np
 
+from ..door.tables import Tables
 from ..errors import TableError
-from .assembly import Tables
 from .request import Report, listed
 
 
 def with_exposure(deaths: Tables, exposure: Tables, report: Report) -> Tables:
     for tables, name, place in ((deaths, "deaths", "first file"), (exposure, "exposure", "second")):
+        held = [each for each in tables.values if each != "age_end"]
         if name not in tables.values or tables.values.keys() & {"mx", "qx", "lx"}:
             raise TableError(
-                f"The {place} should hold {name}, but it holds {', '.join(tables.values)}. Call "
+                f"The {place} should hold {name}, but it holds {', '.join(held)}. Call "
                 "read(deaths_file, exposure=exposure_file), or read a life table on its own."
             )
     if {"year", "cohort"} <= set(deaths.labels) ^ set(exposure.labels):

@@ -4,10 +4,10 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from . import vocabulary as words
+from ..door import vocabulary as words
+from ..door.vocabulary import Name
 from .blocks import Line
 from .request import Request
-from .vocabulary import Name
 
 
 @dataclass

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from ..door import vocabulary as words
+from ..door.keys import combined
+from ..door.tables import VALUES
 from ..numerics import Array
 from ..summaries import RESULTS
-from ..tidy import VALUES
-from . import vocabulary as words
 from .grid import Grid
 from .headings import Column
 from .request import Report, Request
@@ -22,14 +23,6 @@ class Key:
 
     def take(self, rows: np.ndarray) -> np.ndarray:
         return np.array([label or None for label in self.labels], dtype=object)[self.codes[rows]]
-
-
-def combined(*codes: np.ndarray) -> np.ndarray:
-    """A code for each distinct combination, numbered in order of first appearance."""
-    result = np.zeros(len(codes[0]), dtype=np.int64)
-    for each in codes:
-        result = pd.factorize(result * (int(each.max()) + 1) + each)[0]
-    return result
 
 
 def occurrence(codes: np.ndarray) -> np.ndarray:

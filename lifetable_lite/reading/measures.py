@@ -4,10 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from ..door.vocabulary import Name
 from ..errors import TableError
 from ..numerics import Array
 from .request import Report
-from .vocabulary import Name
 
 RATES = ("mx", "qx", "px")
 

@@ -8,19 +8,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..door import vocabulary as words
+from ..door.keys import combined
+from ..door.vocabulary import Name
 from ..errors import TableError
 from ..numerics import Array
 from . import headings, titles
-from . import vocabulary as words
 from .agecolumns import distinct_age_columns
 from .agelabels import Ages, ages_in
 from .blocks import Block
 from .grid import Grid
 from .headings import Column
-from .keys import Key, choose_keys, combined, holds_codes, key_in, known_key, occurrence
+from .keys import Key, choose_keys, holds_codes, key_in, known_key, occurrence
 from .measures import RATES, Series, guess, identify
 from .request import Request, listed
-from .vocabulary import Name
 
 
 class Unnamed(TableError):
@@ -32,7 +33,6 @@ class Part:
     keys: dict[str, Any]  # one label, or one for each row
     title: tuple[str, ...]
     age: Array
-    is_open: np.ndarray
     values: dict[str, Array]
 
 
@@ -79,7 +79,9 @@ def parts_of(grid: Grid, block: Block, candidates: list[int], request: Request) 
     target = np.arange(len(rows))
     if indicator:
         age_code = pd.factorize(age, use_na_sentinel=False)[0]
-        place = combined(age_code, ages[age_columns[0]].is_open, *(k.codes for k in keys.values()))
+        place = combined(
+            age_code, ages[age_columns[0]].end == np.inf, *(k.codes for k in keys.values())
+        )
         target = combined(place, occurrence(combined(place, which)))
     source = np.unique(target, return_index=True)[1]
 
@@ -108,8 +110,9 @@ def parts_of(grid: Grid, block: Block, candidates: list[int], request: Request) 
             named.pop("year", None)
         elif titles.is_cohort(block) and "year" in named and "cohort" not in named:
             named["cohort"] = named.pop("year")
-        is_open = ages[panel].is_open[source][kept]
-        yield Part(named, title, start[kept], is_open, {m: v[kept] for m, v in found.items()})
+        if not np.isnan(ages[panel].end).all():
+            found["age_end"] = ages[panel].end[source]
+        yield Part(named, title, start[kept], {m: v[kept] for m, v in found.items()})
 
 
 def _ages(grid: Grid, rows: np.ndarray, column: int, request: Request) -> Ages:

@@ -4,14 +4,17 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
+from ..door.published import review
+from ..door.tables import Tables
+from ..door.vocabulary import Name, name_of
 from ..errors import TableError
-from . import units
 from .agecolumns import find_age_columns, with_ages_down
-from .assembly import Tables, assemble
+from .assembly import assemble
 from .blocks import cut
-from .completeness import whole_tables
+from .completeness import has_mortality, without_padding, without_unfinished
 from .counts import with_exposure
 from .encoding import as_utf8
 from .grid import Grid
@@ -20,8 +23,6 @@ from .request import Report, Request
 from .source import Source, is_workbook, load, name_of_file
 from .text import not_a_life_table, text_grid
 from .titles import label_blocks
-from .verification import keep_best_source
-from .vocabulary import Name, name_of
 from .workbook import Sheets, sheet_grids
 
 
@@ -85,9 +86,13 @@ def read(
         exposures = _tables_in(exposure, sheet, decimal, encoding, request)
         tables = with_exposure(tables, exposures, report)
     request.check_all_matched()
-    units.convert(tables, report)
-    tables = whole_tables(tables, report)
-    gap = keep_best_source(tables, report)
+    gap = math.nan
+    if has_mortality(tables):
+        tables = without_padding(tables, report)
+        gap = float(np.fmax.reduce(review(tables, lambda count: None)))
+        tables = without_unfinished(tables, report)
+    else:
+        tables.values.pop("age_end", None)
     frame = tables.frame()
     frame.attrs["skipped"], frame.attrs["assumed"] = report.deliver()
     frame.attrs["e0_gap"] = None if math.isnan(gap) else gap  # pandas compares attrs in a join
@@ -121,7 +126,9 @@ def _tables_in(
             f"Skipped a table. {error}" + " Choose sheets with sheet=." * (len(by_sheet) > 1)
         )
     for name, parts in by_sheet.items():
-        if len(by_sheet) > 1 and not (name_of(name) and all(len(p.values) == 1 for p in parts)):
+        if len(by_sheet) > 1 and not (
+            name_of(name) and all(len(p.values.keys() - {"age_end"}) == 1 for p in parts)
+        ):
             for part in parts:
                 part.keys["sheet"] = name
     tables = assemble([part for parts in by_sheet.values() for part in parts], report)

@@ -1,14 +1,27 @@
 """What the caller asked for, and what the reader has to tell in return."""
 
+import re
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+import numpy as np
+
+from ..door.tables import Tables
+from ..door.vocabulary import MEASURES, Name, name_of, plain
 from ..errors import TableError, warn
-from .vocabulary import MEASURES, Name, name_of, plain
 
 ROLES = (*MEASURES, "dx", "age")
 MOST_REPORTED = 200  # pandas copies attrs at every step
+# The door's remedies are for a frame. These are their forms for a file.
+_REMEDIES = {
+    "divide the column by its true scale": "give its scale, as in columns={1: 'mx per 1000'}",
+    "divide it by 1,000": "say so, as in columns={1: 'qx per 1000'}",
+    "leave out the other columns": "leave out the other columns, as in columns={2: None}",
+    "Give ex for that age to": "If the file is cut short, download it again; a column ex would",
+    " open_age=": " summarize's open_age=",
+}
 
 
 @dataclass
@@ -26,6 +39,23 @@ class Report:
         self.assumed.append(message)
         if not quietly:
             self.warnings.append(message)
+
+    def adopt(self, tables: Tables, kept: np.ndarray) -> None:
+        """What the door found: each kind of finding once, with how many tables it concerns."""
+        found = tables.findings
+        problems = {n: [f"This table is unusable. {text}"] for n, text in found.problems.items()}
+        for said, quietly in ((problems, False), (found.notes, False), (found.remarks, True)):
+            kinds: dict[str, list[tuple[int, str]]] = defaultdict(list)
+            for number in sorted(said):
+                if kept[number] and (said is problems or number not in problems):
+                    for text in said[number]:
+                        kinds[re.sub(r"[-+\d.e]*\d", "", text)].append((number, text))
+            for (number, text), *others in kinds.values():
+                [name] = tables.names([number])
+                for remedy, from_here in _REMEDIES.items():
+                    text = text.replace(remedy, from_here)
+                more = f" (and {len(others):,} more tables)" if others else ""
+                self.assume(f"{name}{more}: {text}".lstrip(": "), quietly=quietly)
 
     def deliver(self) -> tuple[list[str], list[str]]:
         """Warn, and return what was skipped and what was assumed."""

@@ -8,11 +8,11 @@ from itertools import islice
 
 import pandas as pd
 
+from ..door.vocabulary import is_missing
 from ..errors import TableError
 from .grid import Grid, clean
 from .numerals import decimal_mark, number
 from .source import MAX_ROWS, check_limit
-from .vocabulary import is_missing
 
 _SAMPLE_LINES = 1000
 _CELLS_AT_ONCE = 2_000_000

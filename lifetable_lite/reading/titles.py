@@ -2,7 +2,7 @@
 
 import re
 
-from . import vocabulary as words
+from ..door import vocabulary as words
 from .blocks import Block
 
 _LABELS = {"sex": words.sex_of, "year": words.period_of}

@@ -10,7 +10,7 @@ from .. import datasets, plots
 from ..decomposition import split_change
 from ..errors import unknown
 from ..lifetable import LifeTable
-from ..periods import tables_by_year
+from ..periods import tables_by_year, usable
 from .base import Widget, setting
 from .populations import curve, name_plot
 
@@ -39,7 +39,8 @@ class LatinAmerica(Widget):
 
     def __init__(self, frame: pd.DataFrame | None = None, **settings: object) -> None:
         self.tables, menu = {}, []
-        for keys, tables in tables_by_year(datasets.latin_america() if frame is None else frame):
+        for keys, years in tables_by_year(datasets.latin_america() if frame is None else frame):
+            tables = {year: usable(table) for year, table in years.items()}
             if set(keys) != {"country", "sex"} or len(tables) < 2:
                 raise ValueError(
                     f"Each population needs just the keys country and sex, and two or more years. "

@@ -80,7 +80,8 @@ def test_commutation_columns_are_not_deaths_and_exposures():
 
 def test_ax_as_a_share_of_the_interval():
     lines = [[age, mx, round(ax / n, 3) if n else ""] for age, mx, ax, n in rows("age mx ax n")]
-    frame = ll.read(delimited([["age", "mx", "ax"], *lines]))
+    with pytest.warns(ll.AssumptionWarning, match="shares of their intervals"):
+        frame = ll.read(delimited([["age", "mx", "ax"], *lines]))
     np.testing.assert_allclose(frame.ax[:-1], table().ax[:-1], atol=0.01)
 
 

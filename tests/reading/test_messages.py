@@ -62,7 +62,7 @@ def test_a_lost_row_is_announced():
 def test_a_typo_that_splits_a_table_is_announced():
     lines = [["country", "age", "mx"], *(["Utopia", *row] for row in rows("age mx"))]
     lines[1][0] = "Utopai"
-    with pytest.warns(ll.AssumptionWarning, match="only one row: Utopai"):
+    with pytest.warns(ll.AssumptionWarning, match="'country' is 'Utopai' at age 0"):
         ll.read(delimited(lines))
 
 
@@ -99,10 +99,10 @@ def test_two_columns_with_one_name():
 
 
 def test_a_comma_that_could_be_either_mark():
-    content = "age;lx\n0;1,000\n1;0,9\n".replace("0,9", "950")
+    content = "age;lx\n0;1,000\n1;950\n2;0\n"
     with pytest.raises(ll.TableError, match="decimal="):
         ll.read(io.StringIO(content))
-    assert ll.read(io.StringIO(content), decimal=".").lx.tolist() == [1000, 950]
+    assert ll.read(io.StringIO(content), decimal=".").lx.tolist() == [1000, 950, 0]
 
 
 def test_decimal_commas_between_commas():
@@ -198,5 +198,5 @@ def test_a_stray_cell_far_from_the_table(tmp_path):
 
 
 def test_rates_that_are_cut_short_are_announced():
-    with pytest.warns(ll.AssumptionWarning, match="last age is 50.*cut short"):
+    with pytest.warns(ll.AssumptionWarning, match="alive at age 50.*cut short"):
         ll.read(delimited(headed("group mx")[:13]))

@@ -1,5 +1,6 @@
 """What a piece of text names: a measure, a key, a sex or a period."""
 
+import math
 import re
 import tomllib
 import unicodedata
@@ -57,7 +58,8 @@ class Name:
 @lru_cache(maxsize=4096)
 def unaccented(text: str) -> str:
     letters = unicodedata.normalize("NFKD", re.sub(r"_(?=[xX]\b)", "", text)).translate(_DASHES)
-    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+    bare = "".join(c for c in letters if not unicodedata.combining(c))
+    return " ".join(unicodedata.normalize("NFC", bare).split())  # joins Korean syllables again
 
 
 def plain(text: str) -> str:
@@ -136,10 +138,16 @@ def sex_of(text: str) -> str | None:
 
 
 def sexes_of_letters(labels: Iterable[str]) -> dict[str, str]:
-    """Initials as sexes. M is for mujeres beside H for hombres, and otherwise for males."""
+    """Initials as sexes, each read beside its fellows.
+
+    M is for mujeres beside H for hombres or V for varones, and otherwise for males. M and V are
+    also the Dutch mannen and vrouwen, so callers that can should check that pair.
+    """
     letters = {label.casefold() for label in labels}
-    m = "female" if "h" in letters and "f" not in letters else "male"
-    return {"m": m, "f": "female", "w": "female", "h": "male", "t": "total", "b": "total"}
+    m = "female" if letters & {"h", "v"} and not letters & set("fwk") else "male"
+    return {"m": m, "t": "total", "b": "total"} | {
+        letter: sex for sex, each in (("female", "fwk"), ("male", "hv")) for letter in each
+    }
 
 
 @lru_cache(maxsize=4096)
@@ -160,3 +168,7 @@ def without_labels(text: str) -> str:
     return (
         "" if _SEXES["total"].fullmatch(plain(text)) or (key_of(rest) and len(kept) == 1) else rest
     )
+
+
+def is_radix(value: float) -> bool:
+    return bool(1 <= value < math.inf and math.log10(value) % 1 == 0)
