@@ -11,6 +11,7 @@ from . import datasets, gompertz
 from .decomposition import compression_expansion, decompose, split_change
 from .discrete import discrete_summary
 from .errors import AssumptionWarning, TableError
+from .explanation import explain
 from .fitting import GompertzFit, fit_gompertz
 from .laws import Constant, Gompertz, Hyperbolic, Makeham, Siler, Weibull
 from .lifetable import LifeTable
@@ -36,6 +37,7 @@ __all__ = [
     "datasets",
     "decompose",
     "discrete_summary",
+    "explain",
     "first_variation",
     "fit_gompertz",
     "gompertz",

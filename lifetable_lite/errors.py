@@ -1,4 +1,4 @@
-"""What the package raises and warns about."""
+"""What the package tells its user: errors, warnings and progress."""
 
 import difflib
 import os
@@ -6,6 +6,8 @@ import sys
 import warnings
 from collections.abc import Iterable
 from types import FrameType
+
+from tqdm import tqdm
 
 
 class TableError(ValueError):
@@ -33,6 +35,11 @@ def warn(message: str, category: type[Warning] = AssumptionWarning) -> None:
     while frame and frame.f_code.co_filename.startswith(os.path.dirname(__file__)):
         frame, level = frame.f_back, level + 1
     warnings.warn(message, category, stacklevel=level)
+
+
+def progress_bar(total: int, unit: str, wanted: bool) -> tqdm:
+    """A bar that shows only once the work has taken two seconds."""
+    return tqdm(total=total, unit=f" {unit}", delay=2, leave=False, disable=not wanted)
 
 
 def unknown(kind: str, given: object, choices: Iterable[object]) -> ValueError:

@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from tqdm import tqdm
 
 from . import door, further
 from .door import Closure, OpenAge
-from .errors import TableError
+from .errors import TableError, progress_bar
 from .schedule import NO_A_DAGGER, SUMMARY
 
 RESULTS = [*SUMMARY, "first_age", "note", "problem"]
@@ -48,7 +47,7 @@ def summarize(
     if clash := [key for key in tables.labels if key in (*RESULTS, *names)]:
         raise TableError(f"The column {clash[0]!r} has the name of a result. Rename or drop it.")
     values, first_age = np.full((len(tables), len(names)), np.nan), tables.age[tables.first]
-    with tqdm(total=len(tables), unit=" tables", delay=2, leave=False, disable=not progress) as bar:
+    with progress_bar(len(tables), "tables", progress) as bar:
         for batch, pieces in door.curves(tables, options):
             values[batch.number] = np.column_stack([pieces.summary(), *further.of(pieces, wanted)])
             first_age[batch.number] = batch.age[:, 0]

@@ -27,8 +27,7 @@ def read_counts(folder: Path, code: str) -> dict[tuple, pd.DataFrame]:
     for name in (code, COUNTS_FROM.get(code, code)):
         paths = [folder / f"{name}.{kind}_1x1.txt" for kind in ("Deaths", "Exposures")]
         if all(path.exists() for path in paths):
-            deaths, exposures = map(ll.read, paths)
-            return dict(iter(deaths.merge(exposures).groupby(["sex", "year"])))
+            return dict(iter(ll.read(*paths).groupby(["sex", "year"])))
     return {}
 
 

@@ -8,9 +8,10 @@ import os
 from collections.abc import Sequence
 from pathlib import Path
 
+from lifetable_lite.spreadsheets import as_text
 from scripts.grading.batch import find_submissions, grade_all, shared_ids
 from scripts.grading.feedback import write_feedback
-from scripts.grading.gradebook import as_text, write_gradebook
+from scripts.grading.gradebook import write_gradebook
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

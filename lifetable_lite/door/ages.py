@@ -64,6 +64,8 @@ def _shift_midpoints(batch: Batch) -> None:
 def _check_labels(batch: Batch) -> None:
     """Each interval must end where the next begins."""
     age, end = batch.age, batch.columns["age_end"]
+    if age.shape[1] > 2:  # a user's own age_end may be the last whole age of each group
+        end += (end[:, :-1] == age[:, 1:] - 1).all(axis=1, keepdims=True)
     wide = (end - age > 1) & np.isfinite(end)
     # Beside "15-19", a bare "0" is one year of age.
     beside_range = wide[:, 1:] | np.pad(wide, ((0, 0), (1, 0)))[:, :-2]

@@ -150,7 +150,12 @@ def _doubt_spikes(batch: Batch, rate: Array, alive: Array, odd: Mask) -> None:
         distance = np.abs(np.log(rate[:, 1:-1] / around))
     smooth = (distance < 0.3).mean(axis=1, keepdims=True) > 0.45
     moved = np.abs(rate[:, 1:-1] - around) * batch.width[:, 1:] * alive[:, 1:-1]
-    odd &= smooth & (distance > np.log(_SPIKE)) & (moved > 4 * FEW_SURVIVORS)
+    odd &= (
+        smooth
+        & (rate[:, 1:-1] * batch.width[:, 1:] < 0.99 * EXTINCT)
+        & (distance > np.log(_SPIKE))
+        & (moved > 4 * FEW_SURVIVORS)
+    )
     batch.assume(
         np.pad(odd, ((0, 0), (1, 0))),
         "The hazard at age {age:g} is {value:.3g}, against about {around:.3g} on either side. "

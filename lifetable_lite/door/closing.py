@@ -165,7 +165,7 @@ def _open_hazard(
         "there. If that interval is open, write it as '{age:g}+'.",
     )
     batch.assume(
-        ~known & (alive > FEW_SURVIVORS),
+        ~known & (alive.round(9) > FEW_SURVIVORS),
         "{share:g}% are still alive at age {age:g}, and the table does not say how long they "
         "live, so the hazard goes on from the last rates. Give ex for that age to settle it.",
         share=np.where(alive < 0.1, np.round(100 * alive, 1), np.round(100 * alive)),

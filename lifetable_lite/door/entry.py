@@ -113,7 +113,7 @@ def shares_female(labels: pd.DataFrame) -> Array | None:
     if (key := key_columns.key_named("sex", labels)) is None:
         return None
     codes, sexes = pd.factorize(labels[key], use_na_sentinel=False)
-    letters = words.sexes_of_letters(map(str, sexes))
+    letters = words.sexes_of_letters(map(str, sexes), str(key))
     return np.nan_to_num([_share_female(sex, letters) for sex in sexes], nan=0.5)[codes]
 
 

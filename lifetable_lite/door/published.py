@@ -54,14 +54,15 @@ def _trial(tables: Tables, batch: Batch, source: sources.Source) -> tuple[Findin
 def _settle(
     tables: Tables, batch: Batch, first: sources.Source
 ) -> dict[int, tuple[float, sources.Source]]:
-    """Each table's gap and source: the first choice, unless only another fits."""
+    """Each table's gap and source: the first choice, unless another fits much better."""
     settled: dict[int, tuple[float, sources.Source]] = {}
     verdicts: dict[int, Findings] = {}
     for source in sorted(sources_in(batch.columns), key=lambda source: source != first):
         if not len(batch):
             break
         found, gaps, fits = _trial(tables, batch, source)
-        for row in np.flatnonzero(fits | (source == first)).tolist():
+        nearer = gaps < [settled.get(number, (0,))[0] / 2 for number in batch.number.tolist()]
+        for row in np.flatnonzero(fits | nearer | (source == first)).tolist():
             number = int(batch.number[row])
             settled[number], verdicts[number] = (gaps[row], source), found
         if source != first:
@@ -69,7 +70,7 @@ def _settle(
                 f"The table is built from {sources.title(source)}, not {sources.title(first)}, "
                 "which is unusable or does not give the printed life expectancy."
             )
-            found.assume(batch.number[fits], message)
+            found.assume(batch.number[fits | nearer], message)
         batch = batch.take(~fits)
     for number, found in verdicts.items():
         tables.findings.adopt(number, found)

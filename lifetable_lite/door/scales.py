@@ -11,6 +11,11 @@ _POWERS = (2, 3, 4, 5, 6)
 _LOWEST_HUMAN_RATE = 1e-5
 
 
+def human_rate(age: Array) -> Array:
+    """Human death rates in old age lie within a factor of three of this Gompertz curve."""
+    return np.minimum(5e-5 * np.exp(0.09 * np.minimum(age, 110)), 0.6)
+
+
 def settle(tables: Tables) -> None:
     """Divide each table's rates, probabilities or deaths by the scale that they show."""
     values = tables.values
@@ -53,7 +58,7 @@ def _medians(tables: Tables, ratios: Array) -> Array:
     """Of each table's logarithms to base 10."""
     usable = np.isfinite(ratios) & (ratios > 0)
     medians = pd.Series(np.log10(ratios[usable])).groupby(tables.table[usable]).median()
-    return medians.reindex(range(len(tables))).to_numpy(dtype=float)
+    return np.asarray(medians.reindex(range(len(tables))), dtype=float)
 
 
 def _proven_power(tables: Tables, name: str, rates: Array) -> Array:
@@ -76,8 +81,7 @@ def _proven_power(tables: Tables, name: str, rates: Array) -> Array:
 
 def _human_power(tables: Tables, name: str, rates: Array, large: Mask) -> Array:
     """From the size of human rates. The tables of one column share the scale of its highest."""
-    # Human death rates in old age lie within a factor of three of this Gompertz curve.
-    human = np.minimum(5e-5 * np.exp(0.09 * tables.age), 0.6)
+    human = human_rate(tables.age)
     if name == "qx":
         human = -np.expm1(-human * tables.width)
     oldest = tables.age[tables.last]

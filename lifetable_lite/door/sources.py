@@ -72,7 +72,7 @@ def _unit(batch: Batch, source: Source) -> Array:
     values = batch.columns[source[0]]
     if len(source) > 1:
         return np.zeros(len(batch))
-    return rounding(values) / (np.fmax(values[:, 0], 1) if source == ("lx",) else 1)
+    return rounding(values[:, :-1]) / (np.fmax(values[:, 0], 1) if source == ("lx",) else 1)
 
 
 def _gaps(batch: Batch, source: Source) -> Array:

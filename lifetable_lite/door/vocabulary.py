@@ -26,6 +26,7 @@ def _patterns(section: str) -> dict[str, re.Pattern[str]]:
 _MEASURES, _SCALES, _SEXES, _KEYS = map(_patterns, ("measures", "scales", "sexes", "keys"))
 _AGE, _IGNORE, _NOTE = (any_of(WORDS[name]) for name in ("age", "ignore", "note"))
 CODE, COHORT = any_of(WORDS["code"]), any_of(WORDS["cohort"])
+AGE_REACHED = any_of(WORDS["age_reached"])
 NOT_AN_INTERVAL = any_of(WORDS["not_an_interval"])
 _ABOUT_A_KEY = any_of(WORDS["about_a_key"])
 _MISSING = re.compile("|".join(WORDS["missing"]))
@@ -33,9 +34,9 @@ _YEAR = r"(?:1[5-9]|2[01])\d\d"
 _PERIOD = re.compile(
     rf"(?<!\d)(?<!\d[.,]){_YEAR}(?: ?(?:[-/]|to|a|bis) ?{_YEAR}|[-/]\d\d)?(?![.,]?\d)"
 )
-_ARGUMENT = r"[\[(] ?x ?(?:[,;][^)]*)?[)\]]"
+_ARGUMENT = r"[\[(] ?x ?(?:[-+,;][^)\]]*)?[)\]]"
 _SYMBOL_ALONE = re.compile(
-    rf"(?:n|\d+)? ?([mqpldtaes]) ?[°o0]? ?(?:x|{_ARGUMENT})|(n) ?\(?x\)?", re.I
+    rf"(?:n|\d+)? ?([mqpldtaes]) ?[°o0]? ?(?:[xy]|{_ARGUMENT})|(n) ?\(?x\)?", re.I
 )
 _SYMBOL_WITHIN = re.compile(rf"(?<![a-z])n?([mqpldtaes])[°o0]?(?:x| ?{_ARGUMENT})(?![a-z])", re.I)
 _BY_LETTER = {
@@ -57,7 +58,7 @@ class Name:
 
 @lru_cache(maxsize=4096)
 def unaccented(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", re.sub(r"_(?=[xX]\b)", "", text)).translate(_DASHES)
+    letters = unicodedata.normalize("NFKD", re.sub(r"_(?=[xXy]\b)", "", text)).translate(_DASHES)
     bare = "".join(c for c in letters if not unicodedata.combining(c))
     return " ".join(unicodedata.normalize("NFC", bare).split())  # joins Korean syllables again
 
@@ -102,7 +103,13 @@ def scale_of(text: str) -> int:
 
 
 def names_age(text: str) -> bool:
-    return len(text) < 60 and bool(_AGE.match(plain(text).lstrip("(#[ "))) and not name_of(text)
+    heading = plain(text).lstrip("(#[ ")
+    # In a short heading, such as "Ten-Year Age Groups", the word need not come first.
+    short = len(heading.split()) < 5 and not re.search(
+        r"\b(by|at|per|por|par|nach|mean|all|tous|todas) ", heading
+    )
+    found = _AGE.match(heading) or (short and _AGE.search(re.sub(r"\bx$", "", heading)))
+    return len(text) < 60 and bool(found) and not name_of(text)
 
 
 def key_of(text: str) -> str | None:
@@ -137,12 +144,14 @@ def sex_of(text: str) -> str | None:
     return None if not found or found[:2] == ["female", "male"] else found[0]
 
 
-def sexes_of_letters(labels: Iterable[str]) -> dict[str, str]:
+def sexes_of_letters(labels: Iterable[str], headings: str = "") -> dict[str, str]:
     """Initials as sexes, each read beside its fellows.
 
-    M is for mujeres beside H for hombres or V for varones, and otherwise for males. M and V are
-    also the Dutch mannen and vrouwen, so callers that can should check that pair.
+    M is for mujeres beside H for hombres or V for varones, and otherwise for males. Under Dutch
+    headings, M and V are mannen and vrouwen.
     """
+    if re.search("geslacht|leeftijd", plain(headings)):
+        return {"m": "male", "v": "female", "t": "total"}
     letters = {label.casefold() for label in labels}
     m = "female" if letters & {"h", "v"} and not letters & set("fwk") else "male"
     return {"m": m, "t": "total", "b": "total"} | {

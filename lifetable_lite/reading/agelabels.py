@@ -42,7 +42,7 @@ def ages_in(grid: Grid, rows: Rows, column: int) -> Ages:
     if (value == 0).any() or any(x.lower == 0 and x.upper_unit in (0, 1) for x in found):
         found = [Label() if 0 < label.upper_unit < 1 else label for label in found]
     start, end = labels.spans(found)
-    start = np.where((value >= 0) & (value <= OLDEST), value, start[codes])
+    start = np.where((value >= 0) & (value <= OLDEST) & (value != 999), value, start[codes])
     return Ages(start, end[codes], np.array([was for _, was in parsed], dtype=bool)[codes])
 
 

@@ -22,6 +22,7 @@ class Block:
     labels: dict[str, str] = field(default_factory=dict)
     title: tuple[str, ...] = ()
     context: list[str] = field(default_factory=list)  # its captions, after the sheet's first ones
+    symbol_in_file: list[str] = field(default_factory=list)  # the "qx" of qx_2020.csv
 
 
 def cut(grid: Grid, age_columns: list[int], request: Request) -> list[Block]:
@@ -42,7 +43,7 @@ def cut(grid: Grid, age_columns: list[int], request: Request) -> list[Block]:
         lines = {int(row): grid.row(row) for row in text_rows[done:upto]}
         header, captions = _split_lines(lines, age_columns, request, first=not blocks)
         block, done = Block(run, header or (blocks[-1].header if blocks else []), captions), upto
-        if blocks and _continues(blocks[-1], block, age[run[0]] > age[runs[-1][-1][-1]]):
+        if blocks and _continues(blocks[-1], block, 0 < age[run[0]] - age[runs[-1][-1][-1]] <= 10):
             runs[-1].append(run)
         else:
             blocks.append(block)
@@ -74,17 +75,31 @@ def _classify(
     wordy = grid.each_word(lambda x: bool(re.search(r"[^\W\d]", x)), slice(None), age_columns[0])
     data |= has_age & (~wordy | (np.roll(data, 1) & np.roll(data, -1)))
     for row in np.flatnonzero(data & ~np.append(False, data[:-1]) & (age == 1)):
-        values = grid.number[row][~np.isnan(grid.number[row])]
-        if len(values) > 2 and (np.diff(values) == 1).all():  # the columns are numbered
+        if _numbers_columns(grid.number[row]) and (grid.number[row] >= 0).sum() > 2:
             data[row], filled[row], amounts[row] = False, 0, 0
     stray = ~data & (amounts > 0) & (amounts * 2 >= np.median(amounts[data]))
-    stray[: max(int(data.argmax()) - 1, 0)] = False
+    # Above the data, whole numbers may be headings, but a row like the first lost only its age.
+    first = int(data.argmax())
+    like_data = (np.isnan(grid.number[:first]) == np.isnan(grid.number[first]))[
+        :, np.arange(grid.width) != age_columns[0]
+    ].all(axis=1)
+    stray[:first] &= (like_data & (np.nan_to_num(grid.number[:first]) % 1 > 0).any(axis=1)) | (
+        (np.arange(first) == first - 1) & ~_numbers_columns(grid.number[first - 1])
+    )
+    # So may a few small whole numbers between two tables, as in "Table, 2".
+    apart = np.flatnonzero(stray & ~np.roll(data, 1))
+    stray[apart] = ~np.isin(np.nan_to_num(grid.number[apart]), range(26)).all(axis=1)
     named = np.array([words.names_age(word) for word in grid.words])
     stray &= ~named[grid.word[:, age_columns[0]]]
     _report_strays(
         grid, np.flatnonzero(stray), np.where(data, age, np.nan), age_columns[0], request
     )
     return data, (filled > 0) & ~data & ~stray
+
+
+def _numbers_columns(row: np.ndarray) -> np.bool_:
+    values = row[~np.isnan(row)]
+    return (values == np.arange(1, len(values) + 1)).all()
 
 
 def _report_strays(
@@ -144,6 +159,8 @@ def _split_lines(
 
     def names_columns(row: int) -> bool:
         line = lines[row]
+        if line[filled(row)[0]].endswith(":") and len(filled(row)) < 3:  # "Comments:", and one
+            return False
         if len(filled(row)) == 1 and filled(row)[0] <= left:
             return words.names_age(line[left]) and not words.sex_of(line[left])
         return any(
@@ -157,6 +174,8 @@ def _split_lines(
     def is_heading(row: int) -> bool:
         """A lone cell is a caption, unless it is a few words over a column of values."""
         cells = {lines[row][column] for column in filled(row)}
+        if lines[row][filled(row)[0]].endswith(":") and len(cells) < 3:
+            return False
         if len(cells) > 1 or (names_columns(row) and len(filled(row)) > 1):
             return True
         cell = cells.pop()

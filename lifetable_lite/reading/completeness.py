@@ -18,10 +18,19 @@ def _given(tables: Tables) -> np.ndarray:
     return given
 
 
-def has_mortality(tables: Tables) -> bool:
-    if (found := bool(_given(tables).any())) or tables.values.keys() & {"deaths", "exposure"}:
-        return found
-    names = ", ".join(name for name in tables.values if name != "age_end") or "no values"
+def has_mortality(tables: Tables, report: Report) -> bool:
+    """False for deaths or exposures alone, which are returned for the user to join."""
+    if _given(tables).any():
+        return True
+    tables.values.pop("age_end", None)
+    names = ", ".join(tables.values) or "no values"
+    if tables.values.keys() & {"deaths", "exposure"}:
+        report.assume(
+            f"The file gives only {names}, which summarize cannot use. If the deaths and the "
+            "exposures are two files, call ll.read(deaths_file, exposure=exposure_file). If "
+            "another column has them, name it with columns=."
+        )
+        return False
     raise TableError(
         f"The file gives {names} by age, but a life table needs mx, qx, lx, or deaths with "
         "exposure. Find a file that has one of those."
@@ -35,6 +44,9 @@ def without_padding(tables: Tables, report: Report) -> Tables:
     end = np.maximum.reduceat(np.where(given, position, -1), tables.first)
     ex = tables.column("ex")
     closed = (end >= 0) & ((tables.column("age_end")[end] == np.inf) | (ex[end] > 0))
+    # Survivors are whole at any age. Rates that stop are an unfinished cohort, or a select period.
+    if "cohort" not in tables.labels:
+        closed |= (end >= 0) & (tables.column("lx")[end] < 0.6 * tables.column("lx")[tables.first])
     padding = closed[tables.table] & (position > end[tables.table]) & np.isnan(ex)
     late = (start > tables.first) & (end >= 0)
     if late.any() and "cohort" not in tables.labels:

@@ -3,7 +3,8 @@
 import codecs
 import re
 
-from ..errors import TableError
+from ..door.vocabulary import key_of, names_age, sex_of
+from .request import Ask
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -11,8 +12,22 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_CODE_PAGES = ("cp1252", "mac_roman", "cp850")
-_LIKELY = re.compile("[a-zA-Z][áéíóúñãõçâêôàèäöüß]|[ÂÉÜ][a-z]|[A-Z][ÑÁÉÍÓÚÇÃ][A-Z]|\\d[–\xa0]\\d")
+_LATIN = re.compile(
+    "[a-zA-Z][áéíóúñãõçâêôàèäöüßøåæ]|[ÂÉÜ][a-z]|[A-Z][ÑÁÉÍÓÚÇÃØ][A-Z]|\\d[–\xa0]\\d"
+)
+# For each code page, what its usual letters look like. The first of those that fit best wins.
+_USUAL = {
+    **dict.fromkeys(["cp1252", "mac_roman", "cp850"], _LATIN),
+    "cp1250": re.compile("[a-zA-Z][áéíóúýěščřžůłąęśćżźńőűă]|[ŽČŠŚŁŻ][a-z]"),
+}
+_IN_RUNS = {
+    "cp949": re.compile(rb"[\xb0-\xc8][\xa1-\xfe]"),  # the usual Hangul
+    "cp932": re.compile(rb"[\x82\x83\x88-\x98][\x40-\xfc]"),  # kana and the usual kanji
+    "cp1251": re.compile(rb"[\xc0-\xff](?=[\xe0-\xff])|(?<=[\xc0-\xff])[\xe0-\xff]"),
+    "gb18030": re.compile(rb"[\xb0-\xd7][\xa1-\xfe]"),
+    "cp950": re.compile(rb"[\xa4-\xc6][\x40-\xfe]"),
+}
+_HIGH, _RUN = re.compile(rb"[\x80-\xff]"), re.compile(rb"([\x80-\xff][\x40-\xff]){2}")
 _STEP = 1 << 22
 
 
@@ -20,7 +35,8 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str | None]:
     """The text with plain line ends, and the code page if that was a guess."""
     encoding, guess = encoding or _marked(data), None
     if not encoding and not _is_utf8(data):
-        sample = b" ".join(re.findall(rb".?[\x80-\xff]+.?", data[:_STEP]))
+        cells = re.findall(rb"[^\s,;]{0,40}[\x80-\xff][^\s,;]*", data[:_STEP])
+        sample = b" ".join(cells[:5000])
         encoding = guess = _likeliest(sample)
     if encoding:
         try:
@@ -28,8 +44,10 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str | None]:
             text = codecs.iterdecode(pieces, encoding, "replace" if guess else "strict")
             data = b"".join(piece.encode() for piece in text)
         except (UnicodeError, LookupError) as error:
-            raise TableError(
-                f"The file cannot be read as {encoding} ({error}). Pass the right encoding=."
+            raise Ask(
+                f"The file cannot be read as {encoding} ({error}). Pass the right encoding=, or "
+                "let it be guessed:",
+                encoding=None,
             ) from None
     data = data.removeprefix(codecs.BOM_UTF8).rstrip(b"\x00\x1a")
     return data.replace(b"\r\n", b"\n").replace(b"\r", b"\n"), guess
@@ -38,9 +56,32 @@ def as_utf8(data: bytes, encoding: str | None) -> tuple[bytes, str | None]:
 def _likeliest(sample: bytes) -> str:
     """Text in a code page is seldom valid UTF-8 by chance, so mostly valid text is damaged."""
     text = sample.decode(errors="replace")
-    if text.count("\ufffd") * 4 < sum(not letter.isascii() for letter in text):
+    if not sample or text.count("\ufffd") * 4 < sum(not letter.isascii() for letter in text):
         return "utf-8"
-    return max(_CODE_PAGES, key=lambda page: len(_LIKELY.findall(sample.decode(page, "replace"))))
+    fits = {
+        page: len(usual.findall(sample.decode(page, "replace"))) / len(_HIGH.findall(sample))
+        for page, usual in _USUAL.items()
+    }
+    for page, usual in _IN_RUNS.items():
+        letters = [
+            x.encode(page) for x in sample.decode(page, "replace") if x > "~" and x != "\ufffd"
+        ]
+        whole = "\ufffd" not in sample.decode(page, "replace") and len(letters) > 1
+        found = (
+            len(usual.findall(sample))
+            if page == "cp1251"
+            else sum(bool(usual.match(x)) for x in letters)
+        )
+        fits[page] = min(found / len(letters), 1) if whole and _RUN.search(sample) else 0
+    # A word that the vocabulary knows settles a near tie.
+    return max(
+        fits, key=lambda page: fits[page] + 0.5 * _knows_a_word(sample.decode(page, "replace"))
+    )
+
+
+def _knows_a_word(text: str) -> bool:
+    words = [word for word in text.split()[:200] if not word.isascii()]
+    return any(names_age(word) or sex_of(word) or key_of(word) for word in words)
 
 
 def _marked(data: bytes) -> str | None:

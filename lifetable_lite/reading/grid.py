@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -30,6 +31,7 @@ class Grid:
         check_limit(rows, MAX_ROWS, "rows")
         check_limit(rows * columns, MAX_CELLS, "cells")
         self.name, self.decimal, self.separator = name, decimal, ""
+        self.hidden = False
         self.number = np.full((rows, columns), np.nan, order="F")
         self.word = np.zeros((rows, columns), dtype=np.int32, order="F")
         self.words = [""]
@@ -90,6 +92,6 @@ class Grid:
         texts = [f"{value:.12g}" for value in values] + [self.words[word] for word in distinct]
         return codes, [texts[code] for code in used]
 
-    def first_line(self) -> str:
-        lines = (" ".join(filter(None, self.row(row))) for row in range(min(len(self), 100)))
-        return next(filter(None, lines), "")
+    def first_lines(self, count: int) -> list[str]:
+        lines = (" ".join(filter(None, self.row(row)))[:100] for row in range(min(len(self), 100)))
+        return list(islice(filter(None, lines), count))

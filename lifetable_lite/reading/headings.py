@@ -1,5 +1,6 @@
 """What a header of one or more rows says about each column of numbers."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -16,6 +17,9 @@ class Column:
     cells: tuple[str, ...]
     name: Name | None = None
     labels: dict[str, str] = field(default_factory=dict)
+    why: str = "heading"  # what gave it its name
+    ages: bytes = b""  # those on its left, since the halves of a table may stand side by side
+    family: int | None = None  # shared by the columns whose numbers prove each other
 
     @property
     def heading(self) -> str:
@@ -35,6 +39,8 @@ def name_columns(columns: list[Column], header: list[Line], request: Request) ->
         at = column.position
         cells = tuple(line[at] for line in header if line[at])
         column.name = request.name(cells, at)
+        if request.role(cells, at):
+            column.why = "your argument"
         if column.name or request.role(cells, at) is not None or words.is_ignored(" ".join(cells)):
             continue
         for depth in reversed(range(len(header))):
@@ -77,6 +83,49 @@ def label_groups(columns: list[Column], header: list[Line]) -> None:
             for column, label in zip(columns, labels, strict=True):
                 column.labels["group"] = str(label)
             return
+    by_labels = defaultdict(list)
+    for column in columns:
+        by_labels[column.ages, *column.labels.items()].append(column)
+    for group in by_labels.values():
+        _label_panels(_panels(group))
+
+
+def _panels(columns: list[Column]) -> list[list[Column]]:
+    """The tables among columns that no row of the header tells apart."""
+    families = [column.family for column in columns if column.family is not None]
+    if len(set(families)) > 1:
+        panels, family = defaultdict(list), families[0]
+        for column in columns:
+            family = family if column.family is None else column.family
+            panels[family].append(column)
+        return list(panels.values())
+    measures = [_measure(column) for column in columns]
+    size = len(set(measures))
+    if size > 1 and measures == measures[:size] * (len(measures) // size):
+        return [columns[at : at + size] for at in range(0, len(columns), size)]
+    # Variants, as in mx_low and mx_high. Any other column belongs to none of them.
+    for measure in ("qx", "mx", "lx"):
+        rivals = [c for c in columns if _measure(c) == measure]
+        alike = len({bool(c.name and c.name.symbol) for c in rivals}) == 1
+        if not families and alike and len({c.heading for c in rivals}) == len(rivals) > 1:
+            for column in columns:
+                column.name = column.name if column in rivals else None
+            return [[column] for column in rivals]
+    return []
+
+
+def _label_panels(panels: list[list[Column]]) -> None:
+    """Each gets the words that are in all its headings and not in every panel's, or a number."""
+    if len(panels) < 2:
+        return
+    split = [[re.findall(r"[^\W_]+", " ".join(c.cells)) for c in panel] for panel in panels]
+    own = [[word for word in first if all(word in x for x in rest)] for first, *rest in split]
+    names = [" ".join(w for w in each if not all(w in other for other in own)) for each in own]
+    if len(set(names)) < len(names):
+        names = [str(number) for number in range(1, len(panels) + 1)]
+    for panel, name in zip(panels, names, strict=True):
+        for column in panel:
+            column.labels["group"] = name or panel[0].heading
 
 
 def _measure(column: Column) -> str:
@@ -94,9 +143,9 @@ def _spanned(line: Line) -> Line:
 
 def _with_sexes_spelt_out(line: Line) -> Line:
     letters = {cell.casefold() for cell in line if len(cell) == 1}
-    if len(letters & set("mfhw")) < 2:
+    if len(letters & set("mfhwvk")) < 2:
         return line
-    sexes = words.sexes_of_letters(letters)
+    sexes = words.sexes_of_letters(letters, " ".join(line))
     return [sexes.get(cell.casefold(), cell) for cell in line]
 
 

@@ -13,13 +13,14 @@ from ..numerics import Array
 from ..summaries import RESULTS
 from .grid import Grid
 from .headings import Column
-from .request import Report, Request
+from .request import Request
 
 
 @dataclass
 class Key:
     codes: np.ndarray
     labels: list[str]
+    position: int = -1
 
     def take(self, rows: np.ndarray) -> np.ndarray:
         return np.array([label or None for label in self.labels], dtype=object)[self.codes[rows]]
@@ -40,7 +41,7 @@ def key_in(grid: Grid, rows: np.ndarray, column: int, age: Array) -> Key:
         starts = np.append(True, ~(np.diff(age) > 0))
         if printed[0] and not (printed & ~starts).any():
             codes = codes[np.maximum.accumulate(np.where(printed, np.arange(len(codes)), 0))]
-    return Key(codes, labels)
+    return Key(codes, labels, column)
 
 
 def known_key(column: Column, request: Request) -> str | None:
@@ -68,6 +69,8 @@ def choose_keys(
     for column in sorted(columns, key=holds_codes):
         name = known_key(column, request)
         is_text = bool(grid.word[rows, column.position].any())
+        if not name and not is_text and holds_years(grid.number[rows[:1000], column.position]):
+            name = "year"
         if not name and not is_text:
             codes.append(column)
             continue
@@ -83,7 +86,7 @@ def choose_keys(
             and name not in keys
             and (split := combined(table, key.codes)).max() <= len(rows) / 2
         ):
-            keys[name], table = _as_sexes(key, request.report) if name == "sex" else key, split
+            keys[name], table = _as_sexes(key, column, request) if name == "sex" else key, split
         elif not (name == "sex" and name in keys):
             texts.append((column, key))
 
@@ -105,6 +108,10 @@ def choose_keys(
     return keys
 
 
+def holds_years(values: Array) -> bool:
+    return bool(((values >= 1700) & (values <= 2150) & (values % 1 == 0)).all())
+
+
 def holds_codes(column: Column) -> bool:
     return bool(words.CODE.search(words.plain(column.heading)))
 
@@ -117,7 +124,8 @@ def _keeps_tables_whole(table: np.ndarray, split: np.ndarray, age: Array) -> boo
 
 
 def _free_name(column: Column, keys: dict[str, Key]) -> str:
-    name = re.sub(r"\W+", "_", column.heading.casefold()).strip("_")
+    heading = column.heading if len(column.heading) < 40 else column.cells[-1]
+    name = re.sub(r"\W+", "_", heading.casefold()).strip("_")
     while name in (*keys, *VALUES, *RESULTS, "table", "sheet", "group", ""):
         name += "_label"
     return name
@@ -130,11 +138,21 @@ def _only_says_year(labels: list[str]) -> bool:
 def _are_sexes(labels: list[str]) -> bool:
     named = [words.sex_of(label) for label in labels if label]
     initials = {label.casefold() for label in labels if label} - {"t", "b"}
-    return (all(named) and set(named) != {"total"}) or initials == {"m", "f"}
+    return (all(named) and set(named) != {"total"}) or initials in (
+        {"m", "f"},
+        {"m", "h"},
+        {"m", "v"},
+    )
 
 
-def _as_sexes(key: Key, report: Report) -> Key:
-    short = words.sexes_of_letters(key.labels)
+def _as_sexes(key: Key, column: Column, request: Request) -> Key:
+    short, report = words.sexes_of_letters(key.labels, " ".join(request.seen)), request.report
+    letters = {label.casefold() for label in key.labels} - {"t", "b", ""}
+    if letters == {"m", "v"} or (letters == {"m"} and words.plain(column.heading) == "sexo"):
+        message = f"The letter M under {column.heading!r} was read as {short['m']}."
+        report.assume(
+            f"{message} To keep it, rename that column with columns=.", quietly=len(letters) > 1
+        )
     if set(key.labels) <= {"1", "2", "3"} or {"1", "2"} <= set(key.labels):
         short |= {"1": "male", "2": "female", "3": "total", "0": "total"}
         report.assume(
@@ -143,4 +161,4 @@ def _as_sexes(key: Key, report: Report) -> Key:
         )
     labels = [short.get(x.casefold()) or words.sex_of(x) or x for x in key.labels]
     codes, distinct = pd.factorize(np.array(labels, dtype=object))
-    return Key(codes[key.codes], list(distinct))
+    return Key(codes[key.codes], list(distinct), key.position)

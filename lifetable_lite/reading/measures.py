@@ -1,132 +1,185 @@
-"""Which measure each column holds, where the heading alone does not settle it."""
+"""Which measure each column holds: by its numbers first, and then by its heading."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..door.vocabulary import Name
-from ..errors import TableError
+from ..door.vocabulary import Name, is_radix
 from ..numerics import Array
-from .request import Report
+from . import identities
+from .headings import Column
+from .request import Ask, Request
 
 RATES = ("mx", "qx", "px")
+ALONE = (*RATES, "lx")  # each of these is a whole table
 
 
 @dataclass(frozen=True)
 class Series:
-    heading: str
+    column: Column
     name: Name
     values: Array
 
 
-def identify(columns: list[Series], age: Array, report: Report) -> dict[str, Array]:
-    """At most one column for each measure, with rates no longer per thousand."""
-    first = int(np.nanargmin(age))
-    columns = _without_commutation(columns, first)
-    columns = _tell_lx_from_Lx([_by_size(column, first) for column in columns], age, first)
-    chosen: dict[str, Series] = {}
-    for column in sorted(columns, key=_preference):
-        measure = column.name.measure
-        if measure == "Sx" or (np.isnan(column.values).all() and measure in chosen):
+def name_by_numbers(columns: list[Column], sample: Array, age: Array, request: Request) -> None:
+    """Name the columns that prove each other in one table, whose values are ``sample``."""
+    proofs = identities.prove(sample, age)
+    for at, proof in proofs.items():
+        column, said = columns[at], columns[at].name
+        people = said is not None and said.measure in ("exposure", "population")
+        agrees = said is not None and proof.allows("Lx" if people else said.measure)
+        measure = said.measure if said and agrees else proof.measure
+        if request.role(column.cells, column.position) is not None:
+            if said and not agrees:
+                request.report.assume(
+                    f"{column.heading!r} was read as {said.measure}, as you asked, but its numbers "
+                    f"are those of {measure}."
+                )
+            column.family = proof.family
             continue
-        rival = chosen.setdefault(measure, column)
-        if rival is column or np.array_equal(rival.values, column.values, equal_nan=True):
-            continue
-        if measure in ("mx", "qx", "lx") and _preference(rival)[:2] == _preference(column)[:2]:
-            raise TableError(
-                f"Two columns, {rival.heading!r} and {column.heading!r}, both hold {measure}, and "
-                "no heading tells them apart. Leave one out by its heading or its position from "
-                "0, as in columns={3: None}."
+        if said and not agrees and {said.measure, measure} - {"lx", "Lx", "Sx"}:
+            request.report.assume(
+                f"The heading {column.heading!r} says {said.measure}, but its numbers are those of "
+                f"{measure}, and were read so. To overrule that, name it in columns=.",
+                quietly=said.measure == "Sx",
             )
-        report.skip(f"{rival.heading!r} gives {measure}, not {column.heading!r}.", quietly=True)
+        symbol = "d" if measure == "deaths" else said.symbol if said and agrees else ""
+        column.name = Name(measure, proof.scale, symbol, certain=True)
+        column.family, column.why = proof.family, "heading and numbers" if agrees else "numbers"
+    in_rows = any(column.position < 0 for column in columns)  # where any two may be in proportion
+    if not (proofs or in_rows or any(c.name and c.name.measure in ALONE for c in columns)):
+        _name_counts(columns, sample, age, request)
+
+
+def _name_counts(columns: list[Column], sample: Array, age: Array, request: Request) -> None:
+    said = [column.name.measure if column.name else "" for column in columns]
+    pairs = [
+        pair
+        for pair in identities.counts(sample, age)
+        if said[pair[0]] in ("", "deaths") and said[pair[1]] in ("", "population", "exposure")
+    ]
+    pairs = [pair for pair in pairs if said[pair[0]] or said[pair[1]]] or pairs
+    if len(pairs) != 1 or request.measure or request.expected:
+        return
+    deaths, people = (columns[at] for at in pairs[0])
+    for column, measure in ((deaths, "deaths"), (people, "exposure")):
+        if not column.name:
+            column.name, column.why = Name(measure, certain=True), "numbers"
+            request.report.assume(
+                f"{deaths.heading!r} ÷ {people.heading!r} is like a human death rate, so they "
+                "were read as deaths and exposure. To confirm it, name them in columns=."
+            )
+
+
+def identify(series: list[Series], age: Array, request: Request) -> dict[str, Array]:
+    """At most one column for each measure, with rates no longer per thousand."""
+    first, report = int(np.nanargmin(age)), request.report
+    proved = any(each.column.family is not None for each in series)
+    usable = _as_asked(_by_size(_without_commutation(series, first), age, first, request), request)
+    chosen: dict[str, Series] = {}
+    for each in sorted(usable, key=preference):
+        measure = each.name.measure
+        doubtful = proved and measure in ("px", "Lx", "Tx") and each.column.why == "heading"
+        if measure == "Sx" or (doubtful and each.column.family is None):
+            continue
+        rival = chosen.setdefault(measure, each)
+        if (
+            measure in ALONE
+            and preference(rival)[:3] == preference(each)[:3]
+            and not np.array_equal(rival.values, each.values, equal_nan=True)
+        ):
+            raise Ask(
+                f"Two columns, {rival.column.heading!r} and {each.column.heading!r}, both hold "
+                f"{measure}, and nothing tells them apart. Leave one out with columns=:",
+                columns={each.column.position: None},
+            )
     if "population" in chosen and "exposure" not in chosen:
         chosen["exposure"] = chosen["population"]
-        if not chosen.keys() & {"mx", "qx", "lx"}:
-            report.assume(
-                f"{chosen['exposure'].heading!r} stands in for the exposure, which is right for "
-                "a mid-year population. To confirm it, name it 'exposure' in columns=."
-            )
+        if not chosen.keys() & set(ALONE):
+            message = "stands in for the exposure, which is right for a mid-year population."
+            report.assume(f"{chosen['exposure'].column.heading!r} {message}", quietly=True)
     chosen.pop("population", None)
+    deaths, people = chosen.get("deaths"), chosen.get("exposure")
+    # The table's own deaths did not happen in a population that is printed beside it.
+    apart = not people or (
+        deaths and deaths.column.family is not None and people.column.family is None
+    )
+    if deaths and deaths.name.symbol == "d" and apart and not request.expected:
+        chosen["dx"] = chosen.pop("deaths")
+    for each in series:
+        if not any(each.column is other.column for other in chosen.values()):
+            report.skip(f"The column {each.column.heading!r} was not used.", quietly=True)
+    for measure, each in chosen.items():
+        scale = f" per {each.name.scale:,}" if each.name.scale > 1 and measure in RATES else ""
+        report.took(each.column.heading, f"{measure}{scale}, by {each.column.why}")
     return {
-        measure: column.values / column.name.scale if measure in RATES else column.values
-        for measure, column in chosen.items()
+        measure: each.values / each.name.scale if measure in RATES else each.values
+        for measure, each in chosen.items()
     }
 
 
-def guess(values: Array, age: Array) -> str | None:
-    """The measure of a column that nothing names, if its values allow only one."""
-    known = values[~np.isnan(values)]
-    if len(known) < 3:
-        return None
-    falling = np.diff(values)[np.diff(age) > 0]
-    if _is_radix(values[np.nanargmin(age)]) and not (falling > 0).any():
-        return "lx"
-    if known.max() == 1 and (values[age == np.nanmax(age)] == 1).all():
-        return "qx"
-    return "mx" if np.median(known) < 0.5 and 1 < known.max() < 10 and age[0] == 0 else None
+def preference(each: Series) -> tuple[bool, bool, bool, int]:
+    """Counted deaths before the table's own dx; else proof, then a symbol, then a description."""
+    empty, name = bool(np.isnan(each.values).all()), each.name
+    if name.measure == "deaths":
+        return empty, each.column.family is not None, name.symbol == "d", len(each.column.heading)
+    return empty, each.column.family is None, not name.symbol, len(each.column.heading)
 
 
-def _preference(column: Series) -> tuple[bool, bool, int]:
-    """Counted deaths before the table's own dx; otherwise a symbol before a description."""
-    name = column.name
-    empty = bool(np.isnan(column.values).all())
-    second = name.symbol == "d" if name.measure == "deaths" else not name.symbol
-    return empty, second, len(column.heading)
+def _as_asked(series: list[Series], request: Request) -> list[Series]:
+    """With measure=, that measure is what the table is built from."""
+    if not (wanted := request.measure) or wanted.measure not in ALONE:
+        return series
+    sources = [each for each in series if each.name.measure in (*ALONE, "deaths")]
+    others = [each for each in series if not any(each is source for source in sources)]
+    kept = [each for each in sources if each.name.measure == wanted.measure]
+    if not kept and len(lone := [each for each in sources if each.name.measure in ALONE]) == 1:
+        kept, lone[0].column.why = lone, "your argument"
+    if not kept:
+        held = ", ".join(f"{x.column.heading!r} ({x.name.measure})" for x in series)
+        raise Ask(f"measure= asks for {wanted.measure}, but the columns are {held}.", measure=None)
+    scales = [wanted.scale if wanted.scale > 1 else each.name.scale for each in kept]
+    named = (replace(x, name=replace(x.name, measure=wanted.measure, scale=scale))
+             for x, scale in zip(kept, scales, strict=True))  # fmt: skip
+    return [*named, *others]
 
 
-def _is_radix(value: float) -> bool:
-    return bool(value >= 1 and np.log10(value) % 1 == 0)
-
-
-def _without_commutation(columns: list[Series], first: int) -> list[Series]:
+def _without_commutation(series: list[Series], first: int) -> list[Series]:
     """Actuarial tables go on with D, M, A, N and a, where D starts at the radix."""
-    if any(column.name.symbol in ("n", "N") for column in columns):
-        radixes = [c.values[first] for c in columns if c.name.measure in ("lx", "Lx")]
-        for at, column in enumerate(columns):
-            if column.name.symbol in ("d", "D") and column.values[first] in radixes:
-                return columns[:at]
-    return columns
+    if any(each.name.symbol in ("n", "N") for each in series):
+        radixes = [each.values[first] for each in series if each.name.measure in ("lx", "Lx")]
+        for at, each in enumerate(series):
+            if each.name.symbol in ("d", "D") and each.values[first] in radixes:
+                return series[:at]
+    return series
 
 
-def _renamed(column: Series, measure: str) -> Series:
-    return replace(column, name=replace(column.name, measure=measure))
-
-
-def _by_size(column: Series, first: int) -> Series:
-    """Ex may be an exposure, Px a population, and Sx survivors or a survival ratio."""
-    measure, values = column.name.measure, column.values
-    if column.name.symbol in ("s", "S") and values[first] < 1:
-        return _renamed(column, "Sx")
-    if column.name.certain or measure not in ("ex", "px", "Sx"):
-        return column
-    if measure == "Sx":
-        return _renamed(column, "lx") if values[first] > 1 and _is_radix(values[first]) else column
-    if (values > 150).sum() > (values <= 150).sum() and column.name.scale == 1:
-        return _renamed(column, "exposure" if measure == "ex" else "population")
-    return column
-
-
-def _tell_lx_from_Lx(columns: list[Series], age: Array, first: int) -> list[Series]:
-    pair = [column for column in columns if column.name.measure in ("lx", "Lx")]
-    # "Survivors between ages x and x + 1" is Lx, so words that agree settle nothing.
-    distinct = len({column.name.measure for column in pair}) == len(pair)
-    worded = all(column.name.certain for column in pair)
-    if (worded and distinct) or len(pair) > 2:
-        return columns
-    at_radix = [column for column in pair if _is_radix(column.values[first])]
-    if len(at_radix) == 2 and pair[0].name == pair[1].name:
-        return columns
-    if len(at_radix) == 1:
-        survivors = at_radix[0]
-    elif not distinct and not worded:
-        # Over one year Lx is the smaller of the two, and over a wider interval the larger.
-        wide = not (age == age[first] + 1).any()
-        survivors = sorted(pair, key=lambda column: column.values[first])[0 if wide else 1]
-    else:
-        return columns
-    return [
-        _renamed(column, "lx" if column is survivors else "Lx")
-        if column.name.measure in ("lx", "Lx")
-        else column
-        for column in columns
-    ]
+def _by_size(series: list[Series], age: Array, first: int, request: Request) -> list[Series]:
+    """Headings that have two meanings, where no identity has settled which."""
+    alone = sum(each.name.measure in (*ALONE, "Sx", "deaths") for each in series) == 1
+    has_lx = any(each.name.measure == "lx" for each in series)
+    result = []
+    for each in series:
+        name, values = each.name, each.values
+        measure, oldest = name.measure, values[age == np.nanmax(age)]
+        if each.column.why != "heading" or request.measure:
+            pass
+        elif measure in ("Sx", "Lx") and is_radix(values[first]) and not has_lx:
+            measure = "lx"
+        elif measure == "deaths" and alone and identities.shape(values, age) == "dx":
+            name = replace(name, symbol="d")
+        elif name.symbol in ("s", "S") and values[first] < 1:
+            measure = "px" if alone else "Sx"
+        elif (
+            measure in ("ex", "px") and not name.certain and np.nanmedian([0, *values[:200]]) > 150
+        ):
+            measure = measure if name.scale > 1 else "exposure" if measure == "ex" else "population"
+        elif measure == "mx" and alone and not name.symbol and (oldest == 1).all() and len(age) > 9:
+            measure = "mx" if (values > 1).any() else "qx"
+        if measure in RATES and measure != name.measure:
+            request.report.assume(
+                f"By their numbers, the values were read as {measure}, a chance for each interval "
+                "of age. To overrule that, pass measure= or columns=."
+            )
+        result.append(replace(each, name=replace(name, measure=measure)))
+    return result

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable
 
-from ..errors import TableError
+from .request import Ask
 
 _SIMPLE = {mark: re.compile(rf"-?\d+(?:[{mark}]\d*)?(?:[eE][-+]?\d+)?") for mark in ".,"}
 _FLAG = r"(?: (?!sep|dec|dez|feb)[bcdefnprsuzE]{1,3}| ?[*†]+| ?\(\w\)| ?\[[\w ]+\])"
@@ -53,8 +53,9 @@ def decimal_mark(cells: Iterable[str], commas_separate: bool = False) -> str:
         return ","
     with_comma = [cell for cell in either if "," in cell]
     if with_comma and "100,000" not in either and not commas_separate:
-        raise TableError(
+        raise Ask(
             f"The comma in {with_comma[0]!r} may mark decimals or thousands, and no other number "
-            "tells which. Pass decimal=',' or decimal='.'."
+            "tells which. For thousands pass decimal='.', and for decimals decimal=',':",
+            decimal=",",
         )
     return "."

@@ -10,22 +10,17 @@ import pandas as pd
 
 from ..door import vocabulary as words
 from ..door.keys import combined
-from ..door.vocabulary import Name
-from ..errors import TableError
 from ..numerics import Array
-from . import headings, titles
+from . import headings, titles, unnamed
 from .agecolumns import distinct_age_columns
 from .agelabels import Ages, ages_in
 from .blocks import Block
 from .grid import Grid
 from .headings import Column
-from .keys import Key, choose_keys, holds_codes, key_in, known_key, occurrence
-from .measures import RATES, Series, guess, identify
-from .request import Request, listed
-
-
-class Unnamed(TableError):
-    """A block has ages, but nothing says what its numbers are."""
+from .keys import Key, choose_keys, holds_codes, holds_years, key_in, known_key, occurrence
+from .measures import ALONE, RATES, Series, identify, name_by_numbers
+from .request import Ask, Request, listed
+from .unnamed import Indicator, Sample
 
 
 @dataclass
@@ -39,10 +34,11 @@ class Part:
 def parts_of(grid: Grid, block: Block, candidates: list[int], request: Request) -> Iterator[Part]:
     rows = block.rows
     columns = headings.columns_under(block.header, grid.width)
+    request.seen |= dict.fromkeys(column.heading for column in columns if column.cells)
     headed = [at for at in candidates if any(map(words.names_age, columns[at].cells))]
     uncoded = [at for at in headed if not holds_codes(columns[at])]
     age_columns = distinct_age_columns(grid, rows, candidates, uncoded or headed)
-    ages = {at: _ages(grid, rows, at, request) for at in age_columns}
+    ages = {at: _ages(grid, block, columns[at], request) for at in age_columns}
     age = ages[age_columns[0]].start
     others = [
         column
@@ -50,19 +46,10 @@ def parts_of(grid: Grid, block: Block, candidates: list[int], request: Request) 
         if column.position not in (*headed, *age_columns)
         and request.role(column.cells, column.position) != ""
     ]
-    numeric = [column for column in others if _holds_numbers(grid, rows, column.position)]
-    _check_for_spill(grid, block, numeric, request)
-    headings.name_columns(numeric, block.header, request)
-    values = [column for column in numeric if column.name]
-    indicator = None
-    if not values:
-        values = _unnamed_values(numeric, block, age_columns[0], request)
-        indicator = _indicator(grid, rows, others, age, request)
-    if not values:
-        raise Unnamed(_unnamed_message(grid, block, columns))
-    headings.label_columns(values, block.header)
-    headings.label_groups(values, block.header)
-
+    for column in others:
+        panel = max((at for at in ages if at < column.position), default=min(ages))
+        column.ages = ages[panel].start[:1].tobytes()
+    values, indicator, title = _values(grid, block, others, age_columns[0], age, request)
     taken = {column.position for column in values}
     rest = [
         column
@@ -70,39 +57,32 @@ def parts_of(grid: Grid, block: Block, candidates: list[int], request: Request) 
         if column.position not in taken
         and (known_key(column, request) or not words.is_ignored(column.heading))
     ]
-    which = indicator.codes if indicator else np.zeros(len(rows), dtype=int)
+    which = indicator.key.codes if indicator else np.zeros(len(rows), dtype=int)
     keys = choose_keys(grid, rows, rest, age, which, request)
-    for column in rest:
-        if column in numeric and column.cells and not known_key(column, request):
-            request.report.skip(f"The column {column.heading!r} gave no values.", quietly=True)
+    _list_columns(grid, rows, columns, {*age_columns, *taken}, keys, indicator, request)
     # With one indicator to a row, several rows of the file make one row of a table.
     target = np.arange(len(rows))
     if indicator:
         age_code = pd.factorize(age, use_na_sentinel=False)[0]
-        place = combined(
-            age_code, ages[age_columns[0]].end == np.inf, *(k.codes for k in keys.values())
-        )
+        end_code = pd.factorize(ages[age_columns[0]].end, use_na_sentinel=False)[0]
+        place = combined(age_code, end_code, *(key.codes for key in keys.values()))
         target = combined(place, occurrence(combined(place, which)))
     source = np.unique(target, return_index=True)[1]
 
     for (panel, labels), group in _groups(values, ages).items():
-        start, title = ages[panel].start[source], block.title
+        start = ages[panel].start[source]
         if np.isnan(start).all():
             continue
         series = []
         for column in group:
             numbers = _numbers(grid, rows, column, request)
-            if indicator:
+            if column.name:
+                series.append(
+                    Series(column, column.name, numbers[source] if indicator else numbers)
+                )
+            elif indicator:
                 series += _by_indicator(numbers, indicator, target, request)
-            elif column.name:
-                series.append(Series(column.heading, column.name, numbers))
-            else:
-                name, line = _name_from_context(block, numbers, start, request)
-                if not name:
-                    raise Unnamed(_unnamed_message(grid, block, columns))
-                series.append(Series(column.heading, name, numbers))
-                title = tuple(x for x in title if x != words.without_labels(line))
-        found = identify([_scaled_by_title(each, block) for each in series], start, request.report)
+        found = identify([_scaled_by_title(each, block) for each in series], start, request)
         kept = slice(None) if not np.isnan(start).any() else ~np.isnan(start)
         named: dict[str, Any] = block.labels | dict(labels)
         named |= {name: key.take(source[kept]) for name, key in keys.items()}
@@ -115,15 +95,93 @@ def parts_of(grid: Grid, block: Block, candidates: list[int], request: Request) 
         yield Part(named, title, start[kept], {m: v[kept] for m, v in found.items()})
 
 
-def _ages(grid: Grid, rows: np.ndarray, column: int, request: Request) -> Ages:
-    ages = ages_in(grid, rows, column)
+def _values(
+    grid: Grid, block: Block, others: list[Column], age_column: int, age: Array, request: Request
+) -> tuple[list[Column], Indicator | None, tuple[str, ...]]:
+    """The columns of values, named and labelled; any indicator; and the rest of the title."""
+    rows, title, indicator = block.rows, block.title, None
+    numeric = [column for column in others if _holds_numbers(grid, rows, column.position)]
+    _check_for_spill(grid, block, numeric, request)
+    headings.name_columns(numeric, block.header, request)
+    keys = [c for c in others if not c.name and _is_key(grid, rows, c, request)]
+    top = slice(unnamed.SAMPLE_ROWS)
+    codes = (key_in(grid, rows[top], key.position, age[top]).codes for key in keys)
+    one = unnamed.first_table(age, *codes)
+    sample = Sample(grid.number[rows[one]].T, age[one])
+    free = [c for c in numeric if c not in keys and (c.name or not words.is_ignored(c.heading))]
+    name_by_numbers(free, sample.of(free), sample.age, request)
+    loose = []
+    if not _suffice(free, request):
+        loose = unnamed.value_columns(free, sample, block, age_column)
+        indicator = unnamed.find_indicator(grid, rows, others, loose, age, request)
+        if not indicator:
+            line = unnamed.name_from_context(grid, block, free, loose, sample, request)
+            title = tuple(x for x in title if x != words.without_labels(line))
+    values = [column for column in free if column.name or (indicator and column in loose)]
+    headings.label_columns(values, block.header)
+    headings.label_groups(values, block.header)
+    return [column for column in values if column.name or indicator], indicator, title
+
+
+def _suffice(columns: list[Column], request: Request) -> bool:
+    """Whether the columns that have names make a table."""
+    measures = {column.name.measure for column in columns if column.name}
+    counted = "deaths" in measures and measures & {"exposure", "population", "Lx"}
+    return bool(measures & set(ALONE) or (counted and not request.measure))
+
+
+def _is_key(grid: Grid, rows: np.ndarray, column: Column, request: Request) -> bool:
+    if holds_years(grid.number[rows[:1000], column.position]) or request.role(column.cells):
+        return True
+    return (
+        len(column.cells) == 1
+        and bool(known_key(column, request))
+        and not words.period_of(column.heading)
+    )
+
+
+def _list_columns(
+    grid: Grid,
+    rows: np.ndarray,
+    columns: list[Column],
+    taken: set[int],
+    keys: dict[str, Key],
+    indicator: Indicator | None,
+    request: Request,
+) -> None:
+    roles = {key.position: f"the key {name!r}" for name, key in keys.items()}
+    roles |= {indicator.key.position: "the name of each row's measure"} if indicator else {}
+    for column in columns:
+        at = column.position
+        if at in roles:
+            request.report.took(column.heading, roles[at])
+        elif at not in taken and (
+            grid.word[rows, at].any() or not np.isnan(grid.number[rows, at]).all()
+        ):
+            request.report.skip(f"The column {column.heading!r} was not used.", quietly=True)
+
+
+def _ages(grid: Grid, block: Block, column: Column, request: Request) -> Ages:
+    rows, report = block.rows, request.report
+    ages = ages_in(grid, rows, column.position)
+    report.took(column.heading, "age")
     if ages.was_date.any():
         at = int(ages.was_date.argmax())
-        request.report.assume(
+        report.assume(
             f"A spreadsheet turned {ages.was_date.sum()} ages into dates, which were turned back: "
-            f"{grid.text(rows[at], column)!r} in {grid.where(rows[at])} is the group that starts "
-            f"at {ages.start[at]:g}."
+            f"{grid.text(rows[at], column.position)!r} in {grid.where(rows[at])} is the group that "
+            f"starts at {ages.start[at]:g}."
         )
+    said = words.AGE_REACHED.search(words.plain(" ".join([column.heading, *block.context])))
+    single = (np.diff(np.unique(ages.start[ages.start >= 0])) == 1).all()
+    if said and single and not request.role(column.cells, column.position):
+        report.assume(
+            f"The ages are those reached in the year ({said[0]!r}), so age 0 covers half a year, "
+            "and age 1 starts at 0.5. To take them as they stand, pass "
+            f"columns={{{column.cells[-1] if column.cells else column.position!r}: 'age'}}."
+        )
+        ends = np.where(ages.end == np.inf, np.inf, np.nan)
+        return Ages(np.maximum(ages.start - 0.5, 0), ends, ages.was_date)
     return ages
 
 
@@ -143,68 +201,26 @@ def _check_for_spill(grid: Grid, block: Block, numeric: list[Column], request: R
         row = block.rows[~np.isnan(grid.number[block.rows, column.position])][0]
         message = f"There are more cells in {grid.where(row)} than the header has."
         if grid.separator == ",":
-            raise TableError(
+            raise Ask(
                 f"{message} If its numbers hold commas, save the file with semicolons between "
-                f"the cells. To leave the column out, pass columns={{{column.position}: None}}."
+                "the cells. If not, leave the extra cells out:",
+                columns={c.position: None for c in numeric if c.position > last},
             )
         request.report.skip(f"{message} They were left out; name them with columns=.")
         return
 
 
-def _unnamed_values(
-    numeric: list[Column], block: Block, age_column: int, request: Request
-) -> list[Column]:
-    """The columns of values, where their headings name no measure."""
-    free = [
-        column
-        for column in numeric
-        if not (len(column.cells) == 1 and known_key(column, request))
-        or words.period_of(column.heading)
-    ]
-    free = [column for column in free if not words.is_ignored(column.heading)]
-    labelled = [
-        column
-        for column in free
-        if any(words.period_of(cell) or words.sex_of(cell) for cell in column.cells)
-    ]
-    ranks = {c.position: words.value_rank(c.cells[-1]) for c in free if c.cells}
-    ranked = sorted((rank, at) for at, rank in ranks.items() if rank is not None)
-    if ranked and len(labelled) < 2:
-        return [column for column in free if column.position == ranked[0][1]]
-    spanning = len(block.header) > 1 and labelled
-    right = [column for column in free if column.position > age_column]
-    return (right if spanning else labelled) or right
-
-
-def _indicator(
-    grid: Grid, rows: np.ndarray, columns: list[Column], age: Array, request: Request
-) -> Key | None:
-    """The column that says which measure each row holds. It and its twins leave ``columns``."""
-    found = []
-    for column in list(columns):
-        if not 0 < len(np.unique(grid.word[rows, column.position])) < 100:
-            continue
-        if not grid.word[rows, column.position].any() or words.is_ignored(column.heading):
-            continue
-        key = key_in(grid, rows, column.position, age)
-        named = np.array([len(x) > 1 and bool(request.name((x,))) for x in key.labels])
-        if named[key.codes].mean() > 0.3:
-            found.append((named.sum(), key))
-            columns.remove(column)
-    return max(found, key=lambda pair: pair[0])[1] if found else None
-
-
 def _by_indicator(
-    numbers: Array, indicator: Key, target: np.ndarray, request: Request
+    numbers: Array, indicator: Indicator, target: np.ndarray, request: Request
 ) -> list[Series]:
     series = []
-    for code, label in enumerate(indicator.labels):
-        if name := request.name((label,)):
-            values, here = np.full(target.max() + 1, np.nan), indicator.codes == code
+    for code, kind in enumerate(indicator.kinds):
+        if kind.name:
+            values, here = np.full(target.max() + 1, np.nan), indicator.key.codes == code
             values[target[here]] = numbers[here]
-            series.append(Series(label, name, values))
-        elif label:
-            request.report.skip(f"The rows of {label!r} were not used.", quietly=True)
+            series.append(Series(kind, kind.name, values))
+        elif kind.cells[0]:
+            request.report.skip(f"The rows of {kind.heading!r} were not used.", quietly=True)
     return series
 
 
@@ -238,42 +254,9 @@ def _numbers(grid: Grid, rows: np.ndarray, column: Column, request: Request) -> 
     return grid.number[rows, column.position]
 
 
-def _name_from_context(
-    block: Block, numbers: Array, age: Array, request: Request
-) -> tuple[Name | None, str]:
-    """The measure of a column headed by a year or a sex, and the title that gave it."""
-    if request.measure:
-        return request.measure, ""
-    fractions = (numbers < 1).sum() > (numbers >= 1).sum()
-    if titled := titles.measure_in_titles(block):
-        name, line = titled
-        if not (fractions and name.measure in ("ex", "Tx")):
-            return replace(name, scale=1, certain=True), line
-    if request.expected:
-        return request.expected, ""
-    if titles.has_hmd_header(block):
-        return (Name("mx") if fractions else None), ""
-    if measure := guess(numbers, age):
-        request.report.assume(
-            f"Nothing names the values, which look like {measure} and were read so. To settle "
-            "it, pass measure=."
-        )
-        return Name(measure), ""
-    return None, ""
-
-
 def _scaled_by_title(series: Series, block: Block) -> Series:
     """A title's "per 1,000" may be about anything, so it counts only for rates that need it."""
     if series.name.measure in RATES and series.name.scale == 1 and (series.values > 10).any():
         scale = max(map(words.scale_of, block.context))
         return replace(series, name=replace(series.name, scale=scale))
     return series
-
-
-def _unnamed_message(grid: Grid, block: Block, columns: list[Column]) -> str:
-    seen = listed([repr(column.heading) for column in columns if column.cells], 8) or "none"
-    return (
-        f"Nothing says what the numbers from {grid.where(block.rows[0])} on are (headings: "
-        f"{seen}). Name a column by its heading or its position from 0, as in columns={{1: 'qx'}}, "
-        "or name them all, as in measure='qx' or measure='mx'."
-    )

@@ -1,9 +1,11 @@
 """What the caller asked for, and what the reader has to tell in return."""
 
+import os
 import re
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from typing import Any
 
 import numpy as np
@@ -16,12 +18,43 @@ ROLES = (*MEASURES, "dx", "age")
 MOST_REPORTED = 200  # pandas copies attrs at every step
 # The door's remedies are for a frame. These are their forms for a file.
 _REMEDIES = {
-    "divide the column by its true scale": "give its scale, as in columns={1: 'mx per 1000'}",
-    "divide it by 1,000": "say so, as in columns={1: 'qx per 1000'}",
-    "leave out the other columns": "leave out the other columns, as in columns={2: None}",
-    "Give ex for that age to": "If the file is cut short, download it again; a column ex would",
+    "divide the column by its true scale": "give its scale in columns=, such as 'mx per 1000'",
+    "divide it by 1,000": "name it 'qx per 1000' in columns=",
+    "leave out the other columns": "name it in measure=",
+    "Give ex for that age to settle it": "Unless the file is cut short, add ex for that age",
     " open_age=": " summarize's open_age=",
 }
+
+
+class Ask(TableError):
+    """A refusal that other arguments would settle. ``read`` ends it with the whole call."""
+
+    def __init__(self, question: str, **arguments: Any) -> None:
+        super().__init__(question)
+        self.question, self.arguments, self.retries = question, arguments, False
+
+    def with_call(self, source: object, given: dict[str, Any]) -> "Ask":
+        """The same, with the arguments that were given, and the call that has them all."""
+        if not self.arguments:
+            return self
+        arguments = given | self.arguments
+        if "columns" in self.arguments:
+            named = {**(given["columns"] or {}), **self.arguments["columns"]}
+            arguments["columns"] = {k: v for k, v in named.items() if v is not ...} or None
+        arguments = {name: value for name, value in arguments.items() if value is not None}
+        parts = [_typed(source, "file"), *(f"{k}={_typed(v, k)}" for k, v in arguments.items())]
+        ask = Ask(self.question, **arguments)
+        ask.retries = True
+        ask.args = (f"{self.question}\nll.read({', '.join(parts)})",)
+        return ask
+
+
+def _typed(value: object, otherwise: str) -> str:
+    """An argument as Python. An open file stands as its path if it has one."""
+    if hasattr(value, "read"):
+        value = getattr(value, "name", None)
+        return repr(value) if isinstance(value, str) else otherwise
+    return repr(os.fspath(value) if isinstance(value, os.PathLike) else value)
 
 
 @dataclass
@@ -29,6 +62,11 @@ class Report:
     skipped: list[str] = field(default_factory=list)
     assumed: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+    columns: dict[str, str] = field(default_factory=dict)
+
+    def took(self, heading: str, role: str) -> None:
+        if len(self.columns) < MOST_REPORTED and role not in self.columns.setdefault(heading, role):
+            self.columns[heading] += f"; {role}"
 
     def skip(self, message: str, *, quietly: bool = False) -> None:
         self.skipped.append(message)
@@ -80,7 +118,7 @@ class Request:
         self,
         columns: Mapping[Any, str | None] | None = None,
         measure: str | None = None,
-        report: Report | None = None,
+        progress: bool = False,
     ) -> None:
         if not isinstance(columns, Mapping | None):
             raise TableError("columns= maps headings to names, as in {'Alter': 'age', 2: 'qx'}.")
@@ -92,11 +130,12 @@ class Request:
                     f"{heading!r}}}."
                 )
         self.unmatched = set(self.columns)
+        self.seen: dict[str, None] = {}  # the headings, in order
         self.measure = given_name(measure) if measure else None
         if measure and not self.measure:
             raise TableError(f"Unknown measure {measure!r}. Choose from: {', '.join(MEASURES)}.")
         self.expected: Name | None = None  # for values that nothing else names
-        self.report = report or Report()
+        self.report, self.progress = Report(), progress
 
     def role(self, cells: tuple[str, ...], position: int | None = None) -> str | None:
         """The caller's name for a column: "" to leave it out, and None if there is none."""
@@ -117,10 +156,12 @@ class Request:
         return name_of(*cells) if role is None else given_name(role)
 
     def check_all_matched(self) -> None:
-        for heading in self.unmatched:
-            raise TableError(
-                f"columns= names {heading!r}, but no column has that heading or position. Map "
-                "the file's headings to names, as in columns={'Alter': 'age', 2: 'qx'}."
+        for wrong in self.unmatched:
+            near = get_close_matches(str(wrong), self.seen, n=1)
+            raise Ask(
+                f"columns= names {wrong!r}, but no column has that heading or position. The "
+                f"headings are {listed([repr(heading) for heading in self.seen], 12) or 'absent'}.",
+                columns={wrong: ...} | dict.fromkeys(near, self.columns[wrong]),
             )
 
 
@@ -130,7 +171,7 @@ def given_name(role: str) -> Name | None:
     if measure not in ROLES or measure == "age":
         return None
     scale = name.scale if (name := name_of(role)) else 1
-    return Name("deaths" if measure == "dx" else measure, scale, certain=True)
+    return Name("deaths", symbol="d") if measure == "dx" else Name(measure, scale, certain=True)
 
 
 def listed(items: list[str], most: int = 3) -> str:

@@ -9,9 +9,10 @@ from itertools import islice
 import pandas as pd
 
 from ..door.vocabulary import is_missing
-from ..errors import TableError
+from ..errors import TableError, progress_bar
 from .grid import Grid, clean
 from .numerals import decimal_mark, number
+from .request import Ask
 from .source import MAX_ROWS, check_limit
 
 _SAMPLE_LINES = 1000
@@ -21,11 +22,12 @@ _PACKED_KEYS = re.compile(rb"\w+(,\w+)+\\\w+\t")  # Eurostat: commas between key
 _SPACED_AGE = re.compile(r"(?<=\d) ?([-–]) (?=\d)|(?<=\d) (\+)")
 
 
-def not_a_life_table(first_line: str, remedy: str) -> TableError:
-    return TableError(f"This is not a life table. Its first line is {first_line[:100]!r}. {remedy}")
+def not_a_life_table(first_line: str, remedy: str, **arguments: object) -> Ask:
+    text = f"This is not a life table. Its first line is {first_line[:100]!r}. {remedy}"
+    return Ask(text, **arguments)
 
 
-def text_grid(data: bytes, decimal: str | None, name: str = "") -> Grid:
+def text_grid(data: bytes, decimal: str | None, name: str = "", progress: bool = False) -> Grid:
     """The cells of UTF-8 text."""
     if not data or data.isspace():
         raise TableError("The file is empty. Download it again, or rewind it if it is open.")
@@ -56,7 +58,7 @@ def text_grid(data: bytes, decimal: str | None, name: str = "") -> Grid:
     grid = Grid(lines, width, name, decimal)
     grid.separator = separator
     try:
-        _fill(grid, data)
+        _fill(grid, data, progress)
     except pd.errors.ParserError as error:
         raise TableError(
             f"The text cannot be split into cells ({str(error).strip()}). Look there for a "
@@ -131,7 +133,7 @@ def _uneven_cells(line: str, width: int) -> list[str]:
     return wide
 
 
-def _fill(grid: Grid, data: bytes) -> None:
+def _fill(grid: Grid, data: bytes, progress: bool) -> None:
     reader = pd.read_csv(
         io.BytesIO(data),
         sep=grid.separator,
@@ -148,7 +150,7 @@ def _fill(grid: Grid, data: bytes) -> None:
     )
     # Headings turn a column of numbers into slow text, so they get a short chunk of their own.
     row, size = 0, _SAMPLE_LINES
-    with reader:
+    with reader, progress_bar(len(grid), "rows", progress) as bar:
         while True:
             try:
                 chunk = reader.get_chunk(size)
@@ -157,4 +159,5 @@ def _fill(grid: Grid, data: bytes) -> None:
             for column in range(grid.width):
                 cells = chunk[column].to_numpy()
                 grid.put(row, column, cells.astype(str) if cells.dtype == bool else cells)
+            bar.update(len(chunk))
             row, size = row + len(chunk), max(_CELLS_AT_ONCE // grid.width, 1)

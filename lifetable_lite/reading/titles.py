@@ -30,6 +30,7 @@ def label_blocks(blocks: list[Block], sheet: str, file: str) -> None:
         # A short caption replaces the innermost lines of the one before: region, then area.
         title = title[: max(len(title) - len(lines), 0)] + lines
         block.labels, block.title = dict(labels), tuple(title)
+        block.symbol_in_file = re.findall(r"(?<![A-Za-z])n?[qml]x(?![a-z])", file)[:1]
         block.context = [*hint, sheet, *opening, *block.captions]
     for key, read in _LABELS.items():
         if (label := read(sheet)) and len({block.labels.get(key) for block in blocks}) == 1:
@@ -43,7 +44,7 @@ def is_cohort(block: Block) -> bool:
 
 def measure_in_titles(block: Block) -> tuple[words.Name, str] | None:
     """The measure that the nearest title names, and that title."""
-    for line in reversed(block.context):
+    for line in reversed([*block.symbol_in_file, *block.context]):
         name = words.name_of(line) if len(line) > 1 else None
         if name and name.measure in words.MEASURES:
             return name, line

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator, Sequence
+from difflib import get_close_matches
 from itertools import islice
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from ..errors import TableError, unknown
 from .grid import Grid, clean
 from .numerals import decimal_mark
+from .request import Ask
 from .source import MAX_WORKBOOK_CELLS, check_limit
 from .text import text_grid
 
@@ -18,14 +20,18 @@ Sheets = str | int | Sequence[str | int] | None
 
 
 def sheet_grids(data: bytes, sheet: Sheets, decimal: str | None) -> Iterator[Grid]:
-    from python_calamine import CalamineError, CalamineWorkbook
+    """The chosen sheets, with the hidden ones last."""
+    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     try:
         _check_extent(data)
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for name in _chosen(workbook.sheet_names, sheet):
+        shown = {x.name: x.visible == SheetVisibleEnum.Visible for x in workbook.sheets_metadata}
+        for name in sorted(_chosen(workbook.sheet_names, sheet), key=lambda name: not shown[name]):
             rows = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-            yield _grid(rows, name, decimal)
+            grid = _grid(rows, name, decimal)
+            grid.hidden = sheet is None and not shown[name]
+            yield grid
     except (CalamineError, zipfile.BadZipFile) as error:
         raise TableError(
             f"The file cannot be opened as a workbook ({error}). If it has a password or is "
@@ -62,7 +68,8 @@ def _chosen(names: list[str], sheet: Sheets) -> list[str]:
         elif alike:
             chosen.append(alike[0])
         else:
-            raise TableError(str(unknown("sheet", wanted, names)))
+            near = get_close_matches(str(wanted), names, n=1)
+            raise Ask(str(unknown("sheet", wanted, names)), sheet=near[0] if near else None)
     return chosen
 
 

@@ -1,11 +1,12 @@
 """The CSV of marks."""
 
 import csv
-import unicodedata
 from collections.abc import Mapping, Sequence
 from itertools import count
 from pathlib import Path
 from typing import TextIO
+
+from lifetable_lite.spreadsheets import as_text
 
 from .results import Result
 
@@ -29,14 +30,6 @@ def write_gradebook(
             row = _row(result, pages[result.file], shared.get(result.file, ()))
             writer.writerow({k: as_text(v) if isinstance(v, str) else v for k, v in row.items()})
     return Path(file.name)
-
-
-def as_text(value: str) -> str:
-    """One line that a spreadsheet will not take for a formula."""
-    spaced = "".join(" " if unicodedata.category(each) == "Cc" else each for each in value)
-    line = " ".join(spaced.split())
-    is_formula = unicodedata.normalize("NFKC", line).startswith(("=", "+", "-", "@"))
-    return f"'{line}" if is_formula else line
 
 
 def _row(result: Result, page: str, others: Sequence[str]) -> dict[str, str | float]:

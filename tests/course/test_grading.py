@@ -12,9 +12,9 @@ from pathlib import Path
 import pytest
 
 from lifetable_lite.course.assignment import ASSIGNMENTS
+from lifetable_lite.spreadsheets import as_text
 from scripts.assignments import write_release, write_solved
 from scripts.grade import main
-from scripts.grading.gradebook import as_text
 from scripts.grading.key import load_keys
 from scripts.grading.merging import merge
 from scripts.grading.notebooks import read_notebook

@@ -143,3 +143,8 @@ def assert_one_table(frame, sex="female"):
 
 def by_sex(*others):
     return {(sex, *others): e0(sex) for sex in ("female", "male")}
+
+
+def follow_advice(error, file=None):
+    """Run the call that a refusal ends with."""
+    return eval(str(error).splitlines()[-1], {"ll": ll, "file": file})

@@ -25,7 +25,7 @@ def test_the_plain_file():
     assert list(frame) == ["country", "sex", "age", "qx", "ex"]
     assert frame.qx.tolist() == pytest.approx([line[3] for line in LINES[1:]], rel=1e-12)
     assert_tables(frame, "country sex", {("Perú", *key): e for key, e in by_sex().items()})
-    assert set(frame.attrs) == {"skipped", "assumed", "e0_gap"}
+    assert set(frame.attrs) == {"columns", "skipped", "assumed", "e0_gap"}
     assert frame.attrs["skipped"] == frame.attrs["assumed"] == []
 
 

@@ -1,0 +1,56 @@
+"""What ``read`` understood of a file, in words."""
+
+import textwrap
+from collections import defaultdict
+
+import pandas as pd
+
+from .door.tables import sources_in
+from .reading.request import listed
+from .spreadsheets import one_line
+
+
+def explain(frame: pd.DataFrame, width: int = 78) -> str:
+    r"""Which column :func:`read` took as what, what it assumed, and what it left out.
+
+    >>> import io
+    >>> frame = ll.read(io.StringIO("Age,Rate,Source\n0,0.1,A\n1,0.1,B\n2+,0.1,B"))
+    >>> print(ll.explain(frame))
+    Columns
+      'Age': age
+      'Rate': mx, by heading
+    Built from
+      mx
+    Assumed
+      Nothing.
+    Left out
+      The column 'Source' was not used.
+    Check
+      The file prints no life expectancy to compare with.
+    """
+    if not {"columns", "assumed", "skipped", "e0_gap"} <= frame.attrs.keys():
+        raise ValueError("This frame has no record of a file. Pass the one that ll.read returned.")
+    by_role = defaultdict(list)
+    for heading, role in frame.attrs["columns"].items():
+        by_role[role].append(repr(heading))
+    gap = frame.attrs["e0_gap"]
+    check = "The file prints no life expectancy to compare with."
+    if gap is not None:
+        check = f"The rebuilt life expectancy is within {gap:.3f} years of the printed one."
+    sources = " or ".join(" with ".join(source) for source in sources_in(frame))
+    extras = [name for name in ("ax", "ex") if name in frame]
+    sections = {
+        "Columns": [f"{listed(headings, 4)}: {role}" for role, headings in by_role.items()],
+        "Built from": [", ".join([sources, *extras])] if sources else [],
+        "Assumed": frame.attrs["assumed"],
+        "Left out": frame.attrs["skipped"],
+        "Check": [check],
+    }
+    lines = []
+    for title, entries in sections.items():
+        lines.append(title)
+        for entry in entries or ["Nothing."]:
+            lines += textwrap.wrap(
+                one_line(entry), width, initial_indent="  ", subsequent_indent="    "
+            )
+    return "\n".join(lines)

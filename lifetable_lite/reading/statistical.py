@@ -1,0 +1,62 @@
+"""The files of statistical programs. Stata's are read, and the others are named."""
+
+import bz2
+import contextlib
+import io
+import lzma
+import re
+import struct
+import warnings
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..errors import TableError
+from .grid import Grid
+from .source import MAX_CELLS, MAX_ROWS, check_limit
+
+_STATA = re.compile(rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00")
+_R = re.compile(rb"(RD[XAB][23]\n)?(X\n\x00\x00\x00[\x02\x03]|A\n[23]\n)")
+_PACKED = {b"BZh": bz2.BZ2Decompressor, b"\xfd7zXZ": lzma.LZMADecompressor}
+
+
+def is_stata(data: bytes) -> bool:
+    return bool(_STATA.match(data))
+
+
+def stata_grid(data: bytes) -> Grid:
+    """The variables, under their labels and their names."""
+    try:
+        file: Any = pd.read_stata(io.BytesIO(data), iterator=True)
+        with warnings.catch_warnings(action="ignore"), file:
+            labels = file.variable_labels()
+            frame = file.read(min(MAX_ROWS, MAX_CELLS // max(len(labels), 1)) + 1)
+    except (ValueError, struct.error, StopIteration, KeyError, OverflowError) as error:
+        raise TableError(f"The Stata file is damaged ({error}). Save it again.") from None
+    check_limit(len(frame), MAX_ROWS, "rows")
+    grid = Grid(len(frame) + 2, frame.shape[1])
+    for at, (name, column) in enumerate(frame.items()):
+        cells = column.to_numpy()
+        if cells.dtype == np.float32:  # the digits that were typed, and no more
+            codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+            cells = distinct.astype(str).astype(float)[codes]
+        grid.put(0, at, np.array([labels[str(name)], name], dtype=object))
+        grid.put(2, at, cells)
+    return grid
+
+
+def refuse_r(data: bytes, name: str) -> None:
+    start = data[:16]
+    for mark, unpacker in _PACKED.items():
+        if data.startswith(mark):
+            with contextlib.suppress(OSError, lzma.LZMAError):
+                start = unpacker().decompress(data[:1_000_000], max_length=16)
+    if found := _R.match(start):
+        path, csv = (str(x).replace("\\", "/") for x in (name, PurePath(name).with_suffix(".csv")))
+        table = f"get(load({path!r})[1])" if found[1] else f"readRDS({path!r})"
+        raise TableError(
+            "This is an R file. Save it as CSV with this line of R, and read that:\n"
+            f"write.csv({table}, {csv!r}, row.names = FALSE)"
+        )
