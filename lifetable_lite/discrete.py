@@ -5,6 +5,8 @@ import pandas as pd
 
 from . import door
 from .door import checks
+from .door.columns import named
+from .door.tables import VALUES
 from .errors import TableError, unknown
 from .schedule import SUMMARY
 
@@ -41,7 +43,9 @@ def discrete_summary(columns: pd.DataFrame, rule: str = "interpolated") -> pd.Se
 
 def _checked(columns: pd.DataFrame) -> list[np.ndarray]:
     """Age, ax, lx, dx and ex of one table, as far as anyone is alive."""
-    table = door.one_table(columns)
+    frame = named(columns)
+    # With no age repeated, the rows are one table whatever their other columns say.
+    table = door.one_table(frame.filter([*VALUES]) if frame["age"].is_unique else frame)
     if missing := [name for name in ("ax", "lx", "dx", "ex") if name not in table.values]:
         raise TableError(
             f"The columns {missing} are missing. Pass ll.LifeTable.from_frame(rows).to_frame()."

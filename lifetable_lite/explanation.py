@@ -5,8 +5,8 @@ from collections import defaultdict
 
 import pandas as pd
 
+from .door.report import listed
 from .door.tables import sources_in
-from .reading.request import listed
 from .spreadsheets import one_line
 
 

@@ -136,9 +136,10 @@ def _table(
 
 def _chosen(batch: Batch, ages: Ages, last_is_open: bool) -> Mask:
     start = batch.age[0]
-    if isinstance(ages, slice):
-        ages = (ages.start or 0, np.inf if ages.stop is None else ages.stop)
+    ages = (ages.start, ages.stop) if isinstance(ages, slice) else ages
     wanted = start if ages is None else np.array(ages, dtype=float, ndmin=1)
+    if wanted.shape == (2,):  # None leaves that end free
+        wanted = np.where(np.isnan(wanted), [0, np.inf], wanted)
     if ages is not None and (wanted.ndim > 1 or len(wanted) < 2):
         raise ValueError(f"ages= takes a first and a last age, as in (30, 90), not {ages}.")
     used = (wanted.min() <= start) & (start <= wanted.max())

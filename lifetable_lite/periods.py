@@ -85,14 +85,16 @@ def tables_by_year(
     keys = [key for key in labels if key != year]
     populations = labels.groupby(keys, sort=False, dropna=False) if keys else [((), labels)]
     for values, population in populations:
-        years = sorted(
-            zip(population.index, population[year], strict=True), key=lambda pair: _in_time(pair[1])
-        )
-        yield dict(zip(keys, values, strict=True)), {label: built[at] for at, label in years}
+        column = population[year]
+        ranked = column.dtype == "category" and column.cat.ordered
+        times = [*map(_in_time, column.cat.codes if ranked else column)]
+        order = [at for _, at in sorted(zip(times, column.index, strict=True))]
+        yield dict(zip(keys, values, strict=True)), {column[at]: built[at] for at in order}
 
 
 def _in_time(year: object) -> tuple:
-    """Text in order of its numbers. The HMD's "1914-" is before a change of territory."""
+    """Text by its year, then its other numbers, and else as it comes. "1914-" is before "1914+"."""
     if not isinstance(year, str):
         return (year,)
-    return [int(x) for x in re.findall(r"\d+", year)], year.endswith("+") - year.endswith("-"), year
+    numbers = sorted(re.findall(r"\d+", year), key=lambda digits: len(digits) != 4)
+    return [*map(int, numbers)], year.endswith("+") - year.endswith("-")

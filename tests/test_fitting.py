@@ -116,6 +116,7 @@ def test_exact_counts_and_rates_give_the_law_on_any_grid(step):
         (np.arange(40, 81), (40, 80)),
         ([50, 60, 70], (50, 70)),
         (slice(40, 60), (40, 60)),
+        ((40, None), (40, 99)),
         (None, (0, 99)),
     ],
 )

@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 from pytest import approx
 
@@ -38,6 +39,20 @@ def test_years_as_text_are_put_in_order_of_time():
     labels = {1950: "950", 1960: "1914-", 1970: "1914+", 1980: "1915"}
     got = ll.split_periods(rows.assign(Year=rows.pop("year").map(labels))[::-1])
     assert [*got.year, got.next_year[2]] == list(labels.values())
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        ["Q4 2019", "Q1 2020", "Q2 2020"],
+        ["Jan 2020", "Feb 2020", "Mar 2020"],
+        pd.CategoricalIndex(["war", "peace", "boom"], ["war", "peace", "boom"], ordered=True),
+    ],
+)
+def test_other_names_for_periods_keep_their_order(labels):
+    rows = ll.datasets.load("wpp", country="Peru", sex="male", year=[1950, 1960, 1970])
+    got = ll.split_periods(rows.assign(year=pd.Index(labels).repeat(22)))
+    assert [*got.year, got.next_year[1]] == list(labels)
 
 
 @pytest.mark.parametrize(

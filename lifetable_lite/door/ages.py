@@ -38,14 +38,14 @@ def _refuse_disorder(batch: Batch) -> None:
 
 
 def _shift_midpoints(batch: Batch) -> None:
-    """Ages 0.5, 1.5, 2.5 or 2, 7, 12 in a human table are the middles of its intervals."""
+    """Ages 0.5, 1.5, 2.5 or 2, 7, 12 in a human table are middles, and 4, 9, 14 are ends."""
     age = batch.age
-    if age.shape[1] < 8 or not (age[:, 3] % 1 == 0.5).any() | (age[:, 3] % 5 == 2).any():
+    if age.shape[1] < 8 or not (age[:, 3] % 1 == 0.5).any() | np.isin(age[:, 3] % 5, (2, 4)).any():
         return
     step = batch.width[:, 3, None]
     offset = age[:, 3, None] % step
     middles = ((step == 1) & (offset == 0.5) & (age[:, :1] > 0)) | (
-        (step == 5) & ((offset == 2.5) | ((offset == 2) & (age[:, :1] < 3)))
+        (step == 5) & ((offset == 2.5) | (np.isin(offset, (2, 4)) & (age[:, :1] < 5)))
     )
     regular = (batch.width[:, 2:-1] == step).all(axis=1) & (age[:, -1] > 60)
     middles = middles & regular[:, None] & np.isnan(batch.column("age_end")[:, 3, None])
@@ -54,8 +54,8 @@ def _shift_midpoints(batch: Batch) -> None:
     middles = middles & (np.diff(starts) > 0).all(axis=1, keepdims=True)
     batch.assume(
         middles & (age != starts),
-        "Age {age:g} and those after it look like the middles of their intervals, and were moved "
-        "back to the starts. If they are the starts, write them as ranges, such as '2-6'.",
+        "Age {age:g} and those after it look like the middles or ends of their intervals, and "
+        "were moved back to the starts. If they are starts, write them as ranges, like '2-6'.",
     )
     batch.age = np.where(middles, starts, age)
     del batch.width

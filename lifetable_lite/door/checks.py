@@ -132,6 +132,14 @@ def doubt_shape(batch: Batch, h: Array, alive: Array) -> None:
             "unit of age.",
             last=batch.age[:, -1],
         )
+    if "rate" in batch.columns and (h[:, 0] > 1).any():
+        young = (batch.age[:, 1] == 1) & (batch.age[:, -1] < 45) & (rate[:, 0] > 5 * rate[:, 1])
+        batch.assume(
+            (young & (h[:, 0] > 1) & ~early)[:, None],
+            "The death rate at age 0 is {value:.3g}, so most die in their first year. If these "
+            "are human rates per 1,000, divide them by 1,000.",
+            value=batch.columns["rate"],
+        )
     # The last closed rate has no neighbour above it, so the two before it stand in.
     ratio = np.clip(rate[:, -2] / np.maximum(rate[:, -3], 1e-300), 1, 2)
     rate = np.column_stack([rate, rate[:, -2] * ratio**2])
@@ -152,7 +160,7 @@ def _doubt_spikes(batch: Batch, rate: Array, alive: Array, odd: Mask) -> None:
     moved = np.abs(rate[:, 1:-1] - around) * batch.width[:, 1:] * alive[:, 1:-1]
     odd &= (
         smooth
-        & (rate[:, 1:-1] * batch.width[:, 1:] < 0.99 * EXTINCT)
+        & (np.maximum(rate[:, 1:-1], rate[:, 2:]) * batch.width[:, 1:] < 0.5 * EXTINCT)
         & (distance > np.log(_SPIKE))
         & (moved > 4 * FEW_SURVIVORS)
     )

@@ -1,6 +1,6 @@
 """From a frame, or from arrays, to tables."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, KeysView, Mapping, ValuesView
 from typing import Any
 
 import numpy as np
@@ -24,7 +24,10 @@ def from_frame(given: Any) -> Tables:
     frame = named(given)
     age, end = read_ages(frame["age"])
     keys = [name for name in frame.columns if name not in VALUES]
-    table, order, first = _grouped(frame, keys, age)
+    try:
+        table, order, first = _grouped(frame, keys, age)
+    except TypeError as error:
+        raise TableError(f"One of {keys} holds no labels ({error}). Drop that column.") from None
     ignored = []
     # Pieces of one table cannot all start at one age.
     if keys and len(first) > 1 and (age[first] != age[first[0]]).any():
@@ -82,6 +85,7 @@ def from_arrays(
     age: ArrayLike, given: Mapping[str, ArrayLike | None], sex: object = None
 ) -> Tables:
     """One table. A single ax is for every closed interval, and a single ex for the last age."""
+    age, given = _listed(age), {name: _listed(entries) for name, entries in given.items()}
     labels, (start, end) = np.asarray(age), read_ages(age)
     if start.ndim != 1 or not start.size:
         raise TableError("age must be a list with the start of each interval.")
@@ -106,6 +110,10 @@ def from_arrays(
     if np.isnan(share):
         raise unknown("sex", sex, _SHARE_FEMALE)
     return Tables(_NO_LABELS, np.zeros(len(start), int), start, columns, female=np.array([share]))
+
+
+def _listed(entries: Any) -> Any:
+    return list(entries) if isinstance(entries, KeysView | ValuesView | Iterator) else entries
 
 
 def shares_female(labels: pd.DataFrame) -> Array | None:

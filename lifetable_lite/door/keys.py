@@ -95,7 +95,7 @@ def refuse_pieces(tables: Tables) -> None:
     if len(tables) < 2 or (start == start[0]).all():
         return
     short = length * 2 <= length.max()
-    suspects = np.flatnonzero(short | (start > np.nanmin(start)))
+    suspects = np.flatnonzero(short | (start > np.fmin.reduce(start)))
     suspects = suspects[np.argsort(length[suspects], kind="stable")]
     labels = tables.labels
     codes = np.column_stack([pd.factorize(labels[key])[0] for key in labels])

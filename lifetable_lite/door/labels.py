@@ -39,7 +39,7 @@ class Label(NamedTuple):
     upper: float = math.nan  # inf if the interval is open, nan if only a start is given
     lower_unit: float = 0
     upper_unit: float = 0
-    form: str = ""  # "exact" if upper is the end itself; "right" for (a, b]; "above" for ">84"
+    form: str = ""  # "exact" if upper is the end; "right": (a, b]; "above": ">84"; "dash": "85-"
 
 
 def _unit(text: str) -> float:
@@ -68,7 +68,8 @@ def parse(label: str) -> Label:
         return Label(lower, math.inf) if not upper else Label()  # "85-0"
     if not _OPEN.search(text):
         return Label(lower, math.nan, unit, unit)
-    return Label(lower, math.inf, unit, unit, "above" if re.match(r">(?!=)|over", text) else form)
+    form = "above" if re.match(r">(?!=)|over", text) else "dash" if text[-1] in "-~" else form
+    return Label(lower, math.inf, unit, unit, form)
 
 
 def spans(labels: Sequence[Label]) -> tuple[Array, Array]:
@@ -78,6 +79,8 @@ def spans(labels: Sequence[Label]) -> tuple[Array, Array]:
     """
     lower, upper, lower_unit, upper_unit = np.array([x[:4] for x in labels]).reshape(-1, 4).T
     form = np.array([x.form for x in labels], dtype=str)
+    if (form == "dash").sum() > 2:  # in "0-", "1-", "5-", it does not mean "and over"
+        upper[form == "dash"] = np.nan
     ranged = np.isfinite(upper)
     plain_range = ranged & (form == "")
     range_starts = lower[(upper > lower) & (form != "above")]

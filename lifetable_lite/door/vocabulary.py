@@ -58,6 +58,7 @@ class Name:
 
 @lru_cache(maxsize=4096)
 def unaccented(text: str) -> str:
+    text = re.sub(r"(?<=[A-Za-z]{2})\.(?=[A-Za-z]{2})", " ", text)  # R's "Death.Rate"
     letters = unicodedata.normalize("NFKD", re.sub(r"_(?=[xXy]\b)", "", text)).translate(_DASHES)
     bare = "".join(c for c in letters if not unicodedata.combining(c))
     return " ".join(unicodedata.normalize("NFC", bare).split())  # joins Korean syllables again

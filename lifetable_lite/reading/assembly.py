@@ -5,10 +5,10 @@ import pandas as pd
 
 from ..door.entry import shares_female
 from ..door.keys import combined
+from ..door.report import Report
 from ..door.tables import Tables
 from .keys import occurrence
 from .parts import Part
-from .request import Report
 from .source import MAX_ROWS, check_limit
 
 _KEY_ORDER = ("country", "iso3", "region", "sex", "year", "cohort")

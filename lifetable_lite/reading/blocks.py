@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ..door import vocabulary as words
+from ..door.report import listed
 from ..errors import TableError
 from .agelabels import ages_in, parse_age
 from .grid import Grid
-from .request import Request, listed
+from .request import Request
 
 Line = list[str]
 

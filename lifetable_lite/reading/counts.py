@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from ..door.report import Report, listed
 from ..door.tables import Tables
 from ..errors import TableError
-from .request import Report, listed
 
 
 def with_exposure(deaths: Tables, exposure: Tables, report: Report) -> Tables:

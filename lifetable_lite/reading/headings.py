@@ -38,6 +38,8 @@ def name_columns(columns: list[Column], header: list[Line], request: Request) ->
     for column in columns:
         at = column.position
         cells = tuple(line[at] for line in header if line[at])
+        if request.role(column.cells, at) is not None:
+            cells = column.cells
         column.name = request.name(cells, at)
         if request.role(cells, at):
             column.why = "your argument"
@@ -53,8 +55,15 @@ def name_columns(columns: list[Column], header: list[Line], request: Request) ->
 
 def label_columns(columns: list[Column], header: list[Line]) -> None:
     """Give each column the sex and the period that stand over it."""
+    sources = [_measure(c) for c in columns if _measure(c) in ("mx", "qx", "lx", "deaths", "")]
+    # In a lone table, the year in a heading such as "Population 2019" is about that column only.
+    lone = len(set(sources)) == len(sources) > 0 and "" not in sources
+    aside = {c.position for c in columns if lone and _measure(c) not in sources}
     for line in map(_with_sexes_spelt_out, header):
-        line = ["" if words.is_note(cell) else cell for cell in line]
+        line = [
+            "" if words.is_note(cell) or (at in aside and words.name_of(cell)) else cell
+            for at, cell in enumerate(line)
+        ]
         for key, read in (("sex", words.sex_of), ("year", words.period_of)):
             for column, label in zip(columns, _spread(line, read, columns), strict=True):
                 if label:
@@ -142,11 +151,18 @@ def _spanned(line: Line) -> Line:
 
 
 def _with_sexes_spelt_out(line: Line) -> Line:
-    letters = {cell.casefold() for cell in line if len(cell) == 1}
+    """A letter alone, or at the end of a heading, as in "deaths_m"."""
+    found = [re.fullmatch(r"(.{2,}[_ .]|)([a-z])", cell, re.I) for cell in line]
+    others = {x[1] for x in found if x and x[1] and x[2].casefold() not in "mfhwvktb"}
+    found = [None if x and x[1] in others else x for x in found]
+    letters = {each[2].casefold() for each in found if each}
     if len(letters & set("mfhwvk")) < 2:
         return line
     sexes = words.sexes_of_letters(letters, " ".join(line))
-    return [sexes.get(cell.casefold(), cell) for cell in line]
+    return [
+        x[1] + sexes.get(x[2].casefold(), x[2]) if x else c
+        for c, x in zip(line, found, strict=True)
+    ]
 
 
 def _spread(

@@ -140,21 +140,21 @@ def counts(columns: Array, age: Array) -> list[tuple[int, int]]:
     """The pairs of deaths and people whose ratio is a human death rate."""
     large = [at for at, x in enumerate(columns) if np.fmax.reduce(x) > 5][:8]
     with np.errstate(all="ignore"):
-        levels = {(a, b): _level(columns[a] / columns[b], age) for a, b in permutations(large, 2)}
-    return [pair for pair, level in levels.items() if abs(level) < 0.7]
+        levels = {(a, b): level(columns[a] / columns[b], age) for a, b in permutations(large, 2)}
+    return [pair for pair, height in levels.items() if abs(height) < 0.7]
 
 
-def _level(values: Array, age: Array) -> float:
+def level(values: Array, age: Array) -> float:
     """log₁₀ of the values over human death rates, if they rise with age as those do; else nan."""
     old = (age >= 45) & (age <= 95) & (values > 0) & np.isfinite(values)
     if old.sum() < 3:
         return np.nan
-    level = np.log10(values[old] / human_rate(age[old]))
+    above = np.log10(values[old] / human_rate(age[old]))
     parts = [np.median(part) for part in np.array_split(np.log10(values[old]), 3)]
     rises = (np.diff(parts) > 0.005 * np.ptp(age[old]) / 3).all() and values[old][-1] > 10 ** parts[
         1
     ]
-    return float(np.median(level[len(level) // 2 :])) if rises and level.std() < 0.5 else np.nan
+    return float(np.median(above[len(above) // 2 :])) if rises and above.std() < 0.5 else np.nan
 
 
 def scale_of(values: Array, age: Array) -> int:
@@ -162,7 +162,7 @@ def scale_of(values: Array, age: Array) -> int:
     highest = np.fmax.reduce(values)
     if highest < 7 or is_radix(highest):
         return 1 if highest < 7 else int(highest)
-    return 10 ** int(max(np.nan_to_num(np.round(_level(values, age))), 2))
+    return 10 ** int(max(np.nan_to_num(np.round(level(values, age))), 2))
 
 
 def shape(values: Array, age: Array) -> str:
@@ -173,8 +173,8 @@ def shape(values: Array, age: Array) -> str:
     if is_radix(values[0]) and _only_falls(values):
         return "lx"
     if values.max() <= 1 and np.median(values) > 0.5:
-        return "px" if _level(1 - values, age) < 1.5 else ""
-    human, total = not np.isnan(_level(values, age)), values.sum()
+        return "px" if level(1 - values, age) < 1.5 else ""
+    human, total = not np.isnan(level(values, age)), values.sum()
     if abs(total / 10 ** np.round(np.log10(total)) - 1) < 0.002 and not (
         human and values.max() < 7
     ):

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..door.vocabulary import Name, is_radix
+from ..door.vocabulary import Name, is_radix, period_of
 from ..numerics import Array
 from . import identities
 from .headings import Column
@@ -46,6 +46,13 @@ def name_by_numbers(columns: list[Column], sample: Array, age: Array, request: R
         symbol = "d" if measure == "deaths" else said.symbol if said and agrees else ""
         column.name = Name(measure, proof.scale, symbol, certain=True)
         column.family, column.why = proof.family, "heading and numbers" if agrees else "numbers"
+    for column, values in zip(columns, sample, strict=True):
+        if (
+            column.why == "heading"
+            and column.name
+            and column.name.measure in ("lx", "Lx", "Tx", "ex")
+        ):
+            column.name = None if abs(identities.level(values, age)) < 1 else column.name
     in_rows = any(column.position < 0 for column in columns)  # where any two may be in proportion
     if not (proofs or in_rows or any(c.name and c.name.measure in ALONE for c in columns)):
         _name_counts(columns, sample, age, request)
@@ -84,8 +91,9 @@ def identify(series: list[Series], age: Array, request: Request) -> dict[str, Ar
             continue
         rival = chosen.setdefault(measure, each)
         if (
-            measure in ALONE
-            and preference(rival)[:3] == preference(each)[:3]
+            measure in (*ALONE, "deaths", "exposure", "population")
+            and (measure in ALONE or not any(x.name.measure in ALONE for x in usable))
+            and preference(rival)[:-1] == preference(each)[:-1]
             and not np.array_equal(rival.values, each.values, equal_nan=True)
         ):
             raise Ask(
@@ -96,8 +104,9 @@ def identify(series: list[Series], age: Array, request: Request) -> dict[str, Ar
     if "population" in chosen and "exposure" not in chosen:
         chosen["exposure"] = chosen["population"]
         if not chosen.keys() & set(ALONE):
-            message = "stands in for the exposure, which is right for a mid-year population."
-            report.assume(f"{chosen['exposure'].column.heading!r} {message}", quietly=True)
+            pooled = any(len(period_of(x.column.heading) or "") > 4 for x in series)
+            message = "stands in for the exposure, which is right for one year's deaths."
+            report.assume(f"{chosen['exposure'].column.heading!r} {message}", quietly=not pooled)
     chosen.pop("population", None)
     deaths, people = chosen.get("deaths"), chosen.get("exposure")
     # The table's own deaths did not happen in a population that is printed beside it.
@@ -118,12 +127,14 @@ def identify(series: list[Series], age: Array, request: Request) -> dict[str, Ar
     }
 
 
-def preference(each: Series) -> tuple[bool, bool, bool, int]:
-    """Counted deaths before the table's own dx; else proof, then a symbol, then a description."""
-    empty, name = bool(np.isnan(each.values).all()), each.name
+def preference(each: Series) -> tuple[bool, bool, bool, bool, int]:
+    """An argument, then proof, then a symbol. But counted deaths come before the table's own."""
+    name, column = each.name, each.column
+    evidence = column.family is None, not name.symbol
     if name.measure == "deaths":
-        return empty, each.column.family is not None, name.symbol == "d", len(each.column.heading)
-    return empty, each.column.family is None, not name.symbol, len(each.column.heading)
+        evidence = column.family is not None, name.symbol == "d"
+    empty = bool(np.isnan(each.values).all())
+    return empty, column.why != "your argument", *evidence, len(column.heading)
 
 
 def _as_asked(series: list[Series], request: Request) -> list[Series]:

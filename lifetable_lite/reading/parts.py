@@ -10,6 +10,7 @@ import pandas as pd
 
 from ..door import vocabulary as words
 from ..door.keys import combined
+from ..door.report import listed
 from ..numerics import Array
 from . import headings, titles, unnamed
 from .agecolumns import distinct_age_columns
@@ -19,7 +20,7 @@ from .grid import Grid
 from .headings import Column
 from .keys import Key, choose_keys, holds_codes, holds_years, key_in, known_key, occurrence
 from .measures import ALONE, RATES, Series, identify, name_by_numbers
-from .request import Ask, Request, listed
+from .request import Ask, Request
 from .unnamed import Indicator, Sample
 
 

@@ -8,19 +8,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from ..door.completeness import has_mortality, without_padding, without_unfinished
 from ..door.published import review
+from ..door.report import Report
 from ..door.tables import Tables
 from ..door.vocabulary import Name, name_of
 from ..errors import TableError, progress_bar
 from .agecolumns import find_age_columns, has_steps, likeliest_age_column, with_ages_down
 from .assembly import assemble
 from .blocks import cut
-from .completeness import has_mortality, without_padding, without_unfinished
 from .counts import with_exposure
 from .encoding import as_utf8
 from .grid import Grid
 from .parts import Part, parts_of
-from .request import Ask, Report, Request
+from .request import Ask, Request
 from .source import Source, is_workbook, load, name_of_file
 from .statistical import is_stata, refuse_r, stata_grid
 from .text import not_a_life_table, text_grid

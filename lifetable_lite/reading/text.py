@@ -114,12 +114,12 @@ def _tabbed(data: bytes, sample: list[str]) -> bytes:
         line = raw.decode().strip()
         cells = line.split()
         if len(cells) != width or ", " in line or " - " in line:
-            cells = _uneven_cells(line, width)
+            cells = _uneven_cells(line, width, raw.startswith(b" "))
         result.write("\t".join(cells).encode() + b"\n")
     return result.getvalue()
 
 
-def _uneven_cells(line: str, width: int) -> list[str]:
+def _uneven_cells(line: str, width: int, indented: bool) -> list[str]:
     wide = re.split(r"\s{2,}|\t", line)
     cells = _SPACED_AGE.sub(r"\1\2", line).split()
     figures = sum(_is_figure(cell) or is_missing(cell) for cell in cells)
@@ -128,8 +128,8 @@ def _uneven_cells(line: str, width: int) -> list[str]:
         if extra > 0 and not _is_figure(cells[extra]):
             return [" ".join(cells[: extra + 1]), *cells[extra + 1 :]]
         return cells
-    if len(cells) == width - 1 and all(cell.startswith('"') for cell in cells):
-        return ["", *cells]  # R writes no heading over its row names
+    if len(cells) == width - 1 and (indented or all(cell.startswith('"') for cell in cells)):
+        return ["", *cells]  # R and pandas write no heading over their row names
     return wide
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..door import vocabulary as words
+from ..door.report import listed
 from ..door.vocabulary import Name
 from ..numerics import Array
 from . import headings, titles
@@ -14,7 +15,7 @@ from .headings import Column
 from .identities import shape
 from .keys import Key, key_in, known_key
 from .measures import RATES, name_by_numbers
-from .request import Ask, Request, listed
+from .request import Ask, Request
 
 SAMPLE_ROWS = 200_000
 

@@ -120,6 +120,7 @@ def test_a_table_wholly_in_months_keeps_its_unit():
         [f"{x}-{y}" for x, y in zip(AGE, [*AGE[1:], ""], strict=True)],
         ["Under 1", *LABELS[1:-1], ">84"],
         [f"{x} years" for x in AGE],
+        [f"{x}-" for x in AGE],
     ],
 )
 def test_other_ways_to_write_the_same_intervals(labels):
@@ -127,9 +128,10 @@ def test_other_ways_to_write_the_same_intervals(labels):
     assert e0(base().assign(age=labels)) == approx(E0, abs=0.005)
 
 
-def test_midpoints_are_moved_to_the_starts():
-    with pytest.warns(ll.AssumptionWarning, match="middles"):
-        assert e0(base().assign(age=[0.5, 3, *(AGE[2:] + 2.5)])) == approx(E0, abs=0.005)
+@pytest.mark.parametrize("age", [[0.5, 3, *(AGE[2:] + 2.5)], [0, 4, *(AGE[2:] + 4)]])
+def test_midpoints_and_ends_are_moved_to_the_starts(age):
+    with pytest.warns(ll.AssumptionWarning, match="middles or ends"):
+        assert e0(base().assign(age=age)) == approx(E0, abs=0.005)
 
 
 def test_an_unreadable_first_age_is_named():

@@ -193,3 +193,23 @@ def test_decompose_says_where_an_argument_that_it_lacks_belongs():
     spoilt = base(year=2000).assign(mx=np.where(AGE == 80, np.nan, MX))
     with pytest.raises(ll.TableError, match=r"^2000: mx at age 80.*open_age=75.*from_frame"):
         ll.decompose(base(), spoilt)
+
+
+@pytest.mark.parametrize("rows", [7, 10])
+def test_the_young_ages_alone_per_thousand_get_a_warning(rows):
+    _, warned = heard(lambda: LifeTable.from_rates(AGE[:rows], 1000 * MX[:rows]))
+    assert "per" in warned[0]
+
+
+def test_the_few_last_survivors_of_a_herd_give_no_warning():
+    lx = [1000, 800, 790, 775, 760, 735, 690, 640, 570, 440, 250, 95, 6, 3, 0]
+    assert LifeTable.from_survivors(range(15), lx).survival(9) == approx(0.44)
+
+
+def test_a_column_of_lists_is_refused():
+    with pytest.raises(ll.TableError, match="holds no labels"):
+        ll.summarize(base(z=[[1]] * len(AGE)))
+
+
+def test_the_discrete_sums_take_a_cohort_with_its_calendar_years():
+    assert ll.discrete_summary(WHOLE.assign(year=1900 + AGE)).equals(ll.discrete_summary(WHOLE))

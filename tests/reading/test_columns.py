@@ -15,7 +15,10 @@ AGES = table().age.tolist()
     ("age", "heading", "measure"),
     [
         *(("x", heading, "qx") for heading in ("qx", "q(x)", "nqx", "Q(X,N)", "q_x", "ₙqₓ")),
-        *(("Age", heading, "mx") for heading in ("mx", "nMx", "m(x,n)", "Central death rate")),
+        *(
+            ("Age", heading, "mx")
+            for heading in ("mx", "nMx", "m(x,n)", "Death.Rate", "Central death rate")
+        ),
         ("Age (years)", "Probability of dying", "qx"),
         ("Age group", "Number of survivors", "lx"),
         ("Edad", "Probabilidad de muerte", "qx"),

@@ -13,13 +13,13 @@ INDEX = pd.read_csv(FOLDER / "INDEX.csv", index_col="file")
 WARNED = {
     "age_reached_in_year.xlsx": "reached in the year",
     "closed_last_age_84.xlsx": "still alive at age 84",
-    "death_prob_as_deaths.csv": "says deaths, but its numbers are those of qx",
     "fecundity_mx_same_digits.csv": "mx and lx disagree",
     "midpoint_ages_inconsistent_rate.csv": "built from qx, not mx",
     "scale_guessed_per_cause.csv": "'Cause A' is one cause",
 }
 SILENT = [
     "danish_long.csv",
+    "death_prob_as_deaths.csv",
     "italian_headings.csv",
     "sex_M_is_mujeres.csv",
     "stata.dta",

@@ -194,6 +194,44 @@ def test_years_under_an_unknown_heading():
     assert_tables(frame, "year", {year: e0(year=year) for year in (2000, 2020)})
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "deaths_m deaths_f pop_m pop_f",
+        "Deaths.Male Deaths.Female population_male population_female",
+    ],
+)
+def test_counts_for_two_sexes_side_by_side(header):
+    panels = [rows(name, sex) for name in ("dx", "Lx") for sex in ("male", "female")]
+    frame = ll.read(delimited([["age", *header.split()], *beside(rows("group"), *panels)]))
+    assert_tables(frame, "sex", by_sex())
+
+
+def test_two_counts_that_nothing_tells_apart_are_asked_about():
+    body = beside(rows("group dx"), rows("dx", "male"), rows("Lx"))
+    with pytest.raises(ll.TableError, match="both hold deaths"):
+        ll.read(delimited([["age", "Deaths", "Deaths again", "Population"], *body]))
+
+
+def test_the_year_of_another_column_is_not_the_tables():
+    lines = [["age", "Deaths 2020", "Population 2019"], *rows("group dx Lx")]
+    assert_tables(ll.read(delimited(lines)), "year", {2020: e0()})
+
+
+def test_deaths_of_several_years_beside_one_population_are_announced():
+    with pytest.warns(ll.AssumptionWarning, match="right for one year's deaths"):
+        ll.read(delimited([["age", "Deaths 2019-2021", "Population"], *rows("group dx Lx")]))
+
+
+def test_a_letter_over_rates_is_no_symbol():
+    lines = [["Umur", "L", "P"], *beside(rows("group mx", "male"), rows("mx"))]
+    assert_tables(ll.read(delimited(lines), measure="mx"), "group", {"L": e0("male"), "P": e0()})
+
+
+def test_a_frame_as_pandas_prints_it():
+    assert_one_table(ll.read(io.StringIO(table()[["age", "mx"]].to_string())))
+
+
 MX = rows("group mx")
 REFUSED = {
     "an unnamed rate": (delimited([["Age", "Risk"], *MX]), {}),

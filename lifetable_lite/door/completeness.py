@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from ..door.tables import SOURCES, Tables
 from ..errors import TableError
-from .request import Report, listed
+from .report import Report, listed
+from .tables import SOURCES, Tables
 
 _WAYS = (*SOURCES, ("px",), ("dx",), ("deaths", "Lx"))
 
