@@ -10,6 +10,8 @@ from .door.tables import VALUES
 from .errors import TableError, unknown
 from .schedule import SUMMARY
 
+_NAMES = ["age", "ax", "lx", "dx", "ex"]
+
 
 def discrete_summary(columns: pd.DataFrame, rule: str = "interpolated") -> pd.Series:
     r"""The five summary values by a discrete rule, from the columns age, ax, lx, dx and ex.
@@ -29,7 +31,12 @@ def discrete_summary(columns: pd.DataFrame, rule: str = "interpolated") -> pd.Se
     >>> ll.discrete_summary(columns, "reversed")[["a_dagger", "a_entropy"]].round(1).to_dict()
     {'a_dagger': 78.4, 'a_entropy': 80.7}
     """
-    age, ax, lx, dx, ex = _checked(columns)
+    return sums(_checked(columns), rule)
+
+
+def sums(columns: pd.DataFrame, rule: str) -> pd.Series:
+    """The same with no checks, so that the course can work out what a mistake would give."""
+    age, ax, lx, dx, ex = columns.loc[columns["lx"] > 0, _NAMES].to_numpy(dtype=float).T
     lived = ax[:-1] / np.diff(age)
     shares = {"start": 0, "average": 0.5, "interpolated": lived, "reversed": -lived}
     if rule not in shares:
@@ -41,12 +48,11 @@ def discrete_summary(columns: pd.DataFrame, rule: str = "interpolated") -> pd.Se
     return pd.Series([ex[0], ex[0] * entropy[0], entropy[0], *thresholds], index=SUMMARY)
 
 
-def _checked(columns: pd.DataFrame) -> list[np.ndarray]:
-    """Age, ax, lx, dx and ex of one table, as far as anyone is alive."""
+def _checked(columns: pd.DataFrame) -> pd.DataFrame:
     frame = named(columns)
     # With no age repeated, the rows are one table whatever their other columns say.
     table = door.one_table(frame.filter([*VALUES]) if frame["age"].is_unique else frame)
-    if missing := [name for name in ("ax", "lx", "dx", "ex") if name not in table.values]:
+    if missing := [name for name in _NAMES[1:] if name not in table.values]:
         raise TableError(
             f"The columns {missing} are missing. Pass ll.LifeTable.from_frame(rows).to_frame()."
         )
@@ -66,7 +72,7 @@ def _checked(columns: pd.DataFrame) -> list[np.ndarray]:
             fall=-np.diff(lx, append=0),
         )
     table.findings.deliver(table.name())
-    return [column[lx > 0] for column in (batch.age, ax, lx, dx, ex)]
+    return pd.DataFrame(np.concatenate([batch.age, ax, lx, dx, ex]).T, columns=_NAMES)
 
 
 def _crossing(age: np.ndarray, values: np.ndarray) -> float:

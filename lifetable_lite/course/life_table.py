@@ -6,8 +6,7 @@ from functools import cache, partial
 import numpy as np
 import pandas as pd
 
-from .. import datasets
-from ..discrete import discrete_summary
+from .. import datasets, discrete
 from ..numerics import Array
 from .comparing import (
     PER_AGE,
@@ -232,7 +231,7 @@ def whole_table(function: Formula) -> None:
 
 
 def _years_lost(table: pd.DataFrame, x: float = 0, rule: str = "interpolated") -> float:
-    return float(discrete_summary(table[table["age"] >= x], rule)["e_dagger"])
+    return float(discrete.sums(table[table["age"] >= x], rule)["e_dagger"])
 
 
 def _cell(table: pd.DataFrame, name: str, x: float) -> float:
@@ -352,7 +351,7 @@ def own_numbers(population: Population, e0: float, e_dagger: float, entropy: flo
     table = pd.DataFrame(_columns(population.rates()))
 
     def by_rule(rule: str) -> pd.Series:
-        return discrete_summary(table, rule).iloc[:3]
+        return discrete.sums(table, rule).iloc[:3]
 
     right = by_rule("interpolated").to_numpy()
     compare_values(

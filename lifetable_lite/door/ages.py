@@ -68,7 +68,7 @@ def _check_labels(batch: Batch) -> None:
         end += (end[:, :-1] == age[:, 1:] - 1).all(axis=1, keepdims=True)
     wide = (end - age > 1) & np.isfinite(end)
     # Beside "15-19", a bare "0" is one year of age.
-    beside_range = wide[:, 1:] | np.pad(wide, ((0, 0), (1, 0)))[:, :-2]
+    beside_range = wide[:, 1:] & ~np.pad(wide, ((0, 0), (1, 0)))[:, :-2]
     end = np.where(np.isnan(end[:, :-1]) & beside_range, age[:, :-1] + 1, end[:, :-1])
     following = age[:, 1:]
     batch.refuse(

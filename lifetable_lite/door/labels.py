@@ -65,7 +65,7 @@ def parse(label: str) -> Label:
         upper, own = float(found[4]), _unit(found[3]) or unit
         if upper >= lower or own < unit:
             return Label(lower, upper, own, unit, form if bracketed else "")
-        return Label(lower, math.inf) if not upper else Label()  # "85-0"
+        return Label(lower, math.nan if upper else math.inf)  # a misprinted end, or "85-0"
     if not _OPEN.search(text):
         return Label(lower, math.nan, unit, unit)
     form = "above" if re.match(r">(?!=)|over", text) else "dash" if text[-1] in "-~" else form

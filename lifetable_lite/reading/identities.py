@@ -69,6 +69,8 @@ def _families(
         given = columns[anchor] / scale
         hazard = given[:-1] * np.diff(age) if measure == "mx" else -np.log1p(-given[:-1])
         lx = given if measure == "lx" else np.exp(-np.append(0, np.cumsum(hazard)))
+        if measure != "lx" and not np.fmin.reduce(lx) < 0.5 * lx[0]:
+            continue  # while few die, any two columns in proportion would pass for mx and qx
         errors, scales = _errors(lx, unit[anchor, 0] * (measure == "lx"), age, columns, unit)
         for at in set(range(len(columns))) - {anchor, *anchors}:
             own = {name: float(error[at]) for name, error in errors.items()}
@@ -107,10 +109,10 @@ def _errors(
         return 10 ** np.nan_to_num(row_medians(ratios)).round().clip(0, 6)[:, None]
 
     def years(values: Array) -> Array:
-        """Those who die live some part of the interval."""
-        within = np.abs(values - lived) <= width * (0.45 * dx + lx_unit) + unit
+        """Those who die live about half of the interval."""
+        within = np.abs(values - lived) <= width * (0.2 * dx + lx_unit) + unit
         distance = np.nansum(np.abs(values / lived - 1), axis=1) / len(age)
-        return np.where(within.sum(axis=1) > 0.9 * alive.sum(), distance / 10, np.inf)
+        return np.where(within.sum(axis=1) > 0.75 * alive.sum(), distance / 10, np.inf)
 
     highest = np.fmax.reduce(columns, axis=1)[:, None]
     by = {

@@ -127,7 +127,7 @@ def name_from_context(
         pass
     elif titled and not (fractions and titled[0].measure in ("ex", "Tx")):
         name, line = replace(titled[0], scale=1), titled[1]
-    elif request.expected or titles.has_hmd_header(block):
+    elif request.expected or (titles.has_hmd_header(block) and sample.age[-1] == 110):
         name = request.expected or (Name("mx") if fractions else None)
     else:
         name, why = _by_shape(loose, shapes, request), "numbers"

@@ -232,6 +232,51 @@ def test_a_frame_as_pandas_prints_it():
     assert_one_table(ll.read(io.StringIO(table()[["age", "mx"]].to_string())))
 
 
+def test_years_ages_and_three_sexes_do_not_make_a_file_the_hmds():
+    panels = beside(*(rows("qx", sex, "long")[:-1] for sex in ("female", "male", "total")))
+    lines = [
+        ["Year", "Age", "Female", "Male", "Total"],
+        *([2020, x, *p] for x, p in enumerate(panels)),
+    ]
+    with pytest.raises(ll.TableError, match=r"measure='qx'\)$"):
+        ll.read(delimited(lines))
+
+
+def test_two_small_columns_in_proportion_prove_nothing():
+    body = [[age, mx, 50 * (at + 1), at + 1] for at, (age, mx) in enumerate(rows("group mx"))]
+    body = [[age, mx, a / 1e5, b / 1e4] for age, mx, a, b in body]
+    assert list(ll.read(delimited([["age", "mx", "rank", "share"], *body])).attrs["columns"]) == [
+        "age",
+        "mx",
+    ]
+
+
+def test_select_survivors_are_not_person_years():
+    body = [[age, round(lx - 0.1 * dx), lx] for age, lx, dx in rows("age lx dx", grid="long")[20:]]
+    frame = ll.read(delimited([["x", "l[x]", "lx"], *body]), columns={"l[x]": None})
+    assert list(frame) == ["age", "lx"]
+    assert "ax" not in ll.read(delimited([["x", "select", "lx"], *body]))
+
+
+def test_a_misprinted_end_of_an_age_group_is_no_obstacle():
+    lines = headed("group mx")
+    lines[10][0] = "40-34"
+    assert_one_table(ll.read(delimited(lines)))
+
+
+@assumes
+def test_the_rows_with_no_cause_are_the_totals():
+    body = [
+        [age, cause, round(dx * share), Lx]
+        for age, dx, Lx in rows("group dx Lx")
+        for cause, share in (("Cancer", 0.3), ("Falls", 0.01), ("", 1))
+    ]
+    summary = ll.summarize(
+        ll.read(delimited([["Age", "ICD Chapter", "Deaths", "Population"], *body]))
+    )
+    assert summary["e0"].dropna().tolist() == pytest.approx([e0()], abs=0.05)
+
+
 MX = rows("group mx")
 REFUSED = {
     "an unnamed rate": (delimited([["Age", "Risk"], *MX]), {}),
