@@ -28,7 +28,8 @@ def has_mortality(tables: Tables, report: Report) -> bool:
         report.assume(
             f"The file gives only {names}, which summarize cannot use. If the deaths and the "
             "exposures are two files, call ll.read(deaths_file, exposure=exposure_file). If "
-            "another column has them, name it with columns=."
+            "another column has them, name it with columns=. For all the deaths of one cohort, "
+            "pass measure='dx'."
         )
         return False
     raise TableError(

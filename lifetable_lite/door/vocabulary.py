@@ -43,6 +43,7 @@ _BY_LETTER = {
     "m": "mx", "q": "qx", "p": "px", "l": "lx", "d": "deaths", "t": "Tx", "a": "ax", "e": "ex",
     "s": "Sx", "n": "exposure",
 }  # fmt: skip
+_JOINED = re.compile(r"(?<=[A-Za-z]{2})\.(?=[A-Za-z]{2})|(?<=[a-z]{2})(?=[A-Z][a-z])")  # "MaleQx"
 _DASHES = str.maketrans(dict.fromkeys("‐‑‒–—―−", "-") | {"_": " ", "’": "'"})
 
 
@@ -58,7 +59,7 @@ class Name:
 
 @lru_cache(maxsize=4096)
 def unaccented(text: str) -> str:
-    text = re.sub(r"(?<=[A-Za-z]{2})\.(?=[A-Za-z]{2})", " ", text)  # R's "Death.Rate"
+    text = _JOINED.sub(" ", text)
     letters = unicodedata.normalize("NFKD", re.sub(r"_(?=[xXy]\b)", "", text)).translate(_DASHES)
     bare = "".join(c for c in letters if not unicodedata.combining(c))
     return " ".join(unicodedata.normalize("NFC", bare).split())  # joins Korean syllables again

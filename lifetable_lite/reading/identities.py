@@ -174,8 +174,10 @@ def shape(values: Array, age: Array) -> str:
         return ""
     if is_radix(values[0]) and _only_falls(values):
         return "lx"
+    if values[0] <= 1 and age[0] > 0 and _only_falls(values) and values[-2] < values[0] / 10:
+        return "lx"  # of those born, though the table starts later
     if values.max() <= 1 and np.median(values) > 0.5:
-        return "px" if level(1 - values, age) < 1.5 else ""
+        return "px" if level(1 - values, age) < 0.8 else ""
     human, total = not np.isnan(level(values, age)), values.sum()
     if abs(total / 10 ** np.round(np.log10(total)) - 1) < 0.002 and not (
         human and values.max() < 7
@@ -185,7 +187,12 @@ def shape(values: Array, age: Array) -> str:
         return ""
     if is_radix(values[-1]) and values[-1] == values.max():
         return "qx"
-    return "mx" if 1 < values.max() < 7 or _ends_in_an_open_rate(values, age) else "rate"
+    return (
+        "mx"
+        if (1 < values.max() < 7 and not level(values, age) > 1)
+        or _ends_in_an_open_rate(values, age)
+        else "rate"
+    )
 
 
 def _ends_in_an_open_rate(values: Array, age: Array) -> bool:

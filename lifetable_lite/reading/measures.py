@@ -99,7 +99,9 @@ def identify(series: list[Series], age: Array, request: Request) -> dict[str, Ar
             raise Ask(
                 f"Two columns, {rival.column.heading!r} and {each.column.heading!r}, both hold "
                 f"{measure}, and nothing tells them apart. Leave one out with columns=:",
-                columns={each.column.position: None},
+                columns={
+                    each.column.position if each.column.position >= 0 else each.column.heading: None
+                },
             )
     if "population" in chosen and "exposure" not in chosen:
         chosen["exposure"] = chosen["population"]
@@ -139,7 +141,9 @@ def preference(each: Series) -> tuple[bool, bool, bool, bool, int]:
 
 def _as_asked(series: list[Series], request: Request) -> list[Series]:
     """With measure=, that measure is what the table is built from."""
-    if not (wanted := request.measure) or wanted.measure not in ALONE:
+    if (wanted := request.measure) and wanted.symbol == "d":
+        return [replace(x, name=wanted) if x.name.measure == "deaths" else x for x in series]
+    if not wanted or wanted.measure not in ALONE:
         return series
     sources = [each for each in series if each.name.measure in (*ALONE, "deaths")]
     others = [each for each in series if not any(each is source for source in sources)]

@@ -124,7 +124,8 @@ def name_from_context(
     if request.measure and request.measure.measure not in named:
         name, why = request.measure, "your argument"
     elif named:
-        pass
+        if named <= {"exposure", "population"} and shapes in (["rate"], ["mx"]):
+            name, why = _by_shape(loose, ["mx"], request), "numbers"  # a rate of those exposed
     elif titled and not (fractions and titled[0].measure in ("ex", "Tx")):
         name, line = replace(titled[0], scale=1), titled[1]
     elif request.expected or (titles.has_hmd_header(block) and sample.age[-1] == 110):
@@ -151,7 +152,7 @@ def _by_shape(values: list[Column], shapes: list[str], request: Request) -> Name
     if len(kinds) != 1 or (kinds == {"qx"} and len(worded - {""}) > 1):
         return None
     [measure] = kinds
-    if measure not in RATES and "rate" in shapes:
+    if shapes.count("rate") > (shapes.count(measure) if measure in RATES else 0):
         return None
     request.report.assume(
         f"Nothing names the values, which look like {measure} and were read so. To settle it, "

@@ -277,6 +277,29 @@ def test_the_rows_with_no_cause_are_the_totals():
     assert summary["e0"].dropna().tolist() == pytest.approx([e0()], abs=0.05)
 
 
+def test_words_joined_by_capitals():
+    lines = [["Age", "MaleMx", "FemaleMx"], *beside(rows("group mx", "male"), rows("mx"))]
+    assert_tables(ll.read(delimited(lines)), "sex", by_sex())
+
+
+@assumes
+def test_an_unnamed_rate_beside_an_exposure():
+    assert_one_table(ll.read(delimited([["Age", "M", "Exposure"], *rows("group mx Lx")])))
+
+
+@assumes
+def test_survivors_that_start_after_birth_are_not_chances_of_surviving():
+    body = [[age, lx / 1e5] for age, lx in rows("age lx", grid="long")[1:]]
+    summary = ll.summarize(ll.read(delimited([["age", "ls"], *body])))
+    assert summary["e0"][0] == pytest.approx(table(grid="long")["ex"][1], abs=0.05)
+
+
+@assumes
+def test_the_deaths_in_a_cemetery_can_be_named_a_cohort():
+    lines = [["age", "Dx"], *([age, 0.73 * dx] for age, dx in rows("group dx", grid="long"))]
+    assert_one_table(ll.read(delimited(lines), measure="dx"))
+
+
 MX = rows("group mx")
 REFUSED = {
     "an unnamed rate": (delimited([["Age", "Risk"], *MX]), {}),
