@@ -86,7 +86,7 @@ def hazard_matching(exposure: Array, s: Array) -> Array:
         return -np.expm1(-h) / (1 - integrals(h, s[i], with_H=False)[0]) - exposure[i]
 
     bend = np.minimum(exposure, 4) * s / 12
-    guess = exposure * np.exp(bend)
+    guess = exposure * np.exp(bend * (1 + bend - s * s / 60).clip(0.5, 2))
     return solve_increasing(excess, guess, np.exp(-2 * bend), (0, 30 * exposure), 1e-11)
 
 

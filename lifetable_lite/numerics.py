@@ -81,7 +81,7 @@ def scaled_exp1(z: ArrayLike) -> Array:
     z = np.asarray(z, dtype=float)
     if (z < 50).all():
         return np.exp(z) * exp1(z)
-    small, large = np.minimum(z, 50), np.maximum(z, 50)
-    return np.where(
-        z < 50, np.exp(small) * exp1(small), (1 - exp1_remainder(large) / large) / large
-    )
+    result, small = np.empty_like(z), z < 50
+    result[small] = np.exp(z[small]) * exp1(z[small])
+    result[~small] = (1 - exp1_remainder(z[~small]) / z[~small]) / z[~small]
+    return result

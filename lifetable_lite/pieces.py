@@ -19,7 +19,7 @@ RULES = ((0.7, 4), (3.0, 8), (14.0, 20), (np.inf, 64))
 
 def nonzero(s: Array) -> Array:
     """Formulas that divide by the slope also hold for a flat piece, if its slope is tiny."""
-    return np.where(np.abs(s) < 1e-30, 1e-30, s)
+    return s + 1e-30
 
 
 def _integrate(h: Array, s: Array, order: int, with_H: bool) -> Array:
@@ -109,6 +109,6 @@ class Pieces:
         at_start = lost_start / lived_start - level
         latest = np.where(at_start > -1e-9, 0, np.minimum(latest, 1))
         slope = (at_start + level - H_start) * entering / lived_start
-        u = solve_increasing(excess, -at_start / slope, slope, (0, latest))
+        u = solve_increasing(excess, -at_start / slope, slope, (0, latest), 1e-11)
         ages = np.where(at_start > 1e-9, np.nan, self.start[cell] + u * self.width[cell])
         return np.column_stack([lived[:, 0], lost[:, 0], entropy, *ages.reshape(2, -1)])

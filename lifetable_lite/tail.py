@@ -87,7 +87,7 @@ def keeping_expectancy(edges: Array, mean: Array, open_rate: Array) -> tuple[Arr
         return row_medians(log_mean[i] - _log_shape(b, ago[i], width[i])) - np.log(z * b)
 
     steepness = 0.9 * (1 + m * row_medians(ago + width / 2 + 0 * log_mean))
-    z = 1 / np.expm1(solve_increasing(excess, rise / steepness, steepness, (1e-11, 200), 1e-10))
+    z = 1 / np.expm1(solve_increasing(excess, rise / steepness, steepness, (1e-11, 200), 1e-8))
     slope[rises] = m * scaled_exp1(z)
     level[rises] = z * slope[rises]
     return level, slope

@@ -22,28 +22,31 @@ def judge(batch: Batch, mean: Array, rate: Array, alive: Array) -> tuple[Mask, M
     years = 1 / np.where(matters, rate, np.nan)
     too_long = (last + years > _LONGEST_LIFE) | ((years > 30) & (2 * rate < mean[:, 0]))
     unlikely = too_long & (years > last) & (np.abs(mean * years[:, None] - 1) > 0.5).any(axis=1)
-    if (judged := matters & _rises_steadily(mean)).any():
-        chance = np.nan_to_num(2 / np.sqrt(batch.at_end("deaths").clip(1)))
-        closed[judged], far = _against_trend(*(x[judged] for x in (batch.age, mean, rate, chance)))
-        unlikely[judged] |= far
-    return closed, unlikely
+    judged = matters & _rises_steadily(mean)
+    chance = np.nan_to_num(2 / np.sqrt(batch.at_end("deaths").clip(1)))
+    far = np.zeros_like(closed)
+    # A verdict must stand with and without the last closed rate, which may be a freak.
+    for keep in (1, 0):
+        if not judged.any():
+            break
+        rates = np.column_stack([mean[judged, :-1], keep * mean[judged, -1]])
+        verdicts = _against_trend(batch.age[judged], rates, rate[judged], chance[judged])
+        for known, verdict in zip((closed, far), verdicts, strict=True):
+            known[judged] = verdict & (known[judged] | bool(keep))
+        judged = closed | far
+    return closed, unlikely | far
 
 
 def _against_trend(age: Array, mean: Array, rate: Array, chance: Array) -> tuple[Mask, Mask]:
-    """A verdict must stand with and without the last closed rate, which may be a freak."""
-    closed, far, given = np.ones(len(age), bool), np.ones(len(age), bool), np.log(rate)
-    for rates in (mean, np.column_stack([mean[:, :-1], np.zeros(len(age))])):
-        line = tail.trend(age, rates)
-        as_closed = np.log(line.mean_over(age[:, -1] - age[:, -2]))
-        as_open, noise = np.log(line.open_rate()), 3 * line.scatter + chance
-        low, near = as_open - given - noise, (given - as_closed) / (as_open - as_closed + 1e-12)
-        closed &= (low > _LOOKS_CLOSED) & (near < 0.4) & (as_open > as_closed)
-        far &= (low > _TOO_LOW) | (given - as_open > _TOO_HIGH + noise) | (closed & (near < 0.15))
-        if not (closed | far).any():
-            break
+    line, given = tail.trend(age, mean), np.log(rate)
+    as_closed = np.log(line.mean_over(age[:, -1] - age[:, -2]))
+    as_open, noise = np.log(line.open_rate()), 3 * line.scatter + chance
+    low, near = as_open - given - noise, (given - as_closed) / (as_open - as_closed + 1e-12)
     # Real rates level off after 95, and so look closed.
     plateau = (age[:, -1] >= 95) & (age[:, -1] < _LONGEST_LIFE) & (low < _TOO_LOW)
-    return closed & ~plateau, far & ~(plateau & (low > 0))
+    closed = (low > _LOOKS_CLOSED) & (near < 0.4) & (as_open > as_closed) & ~plateau
+    far = (low > _TOO_LOW) | (given - as_open > _TOO_HIGH + noise) | (closed & (near < 0.15))
+    return closed, far
 
 
 def closed_after_all(batch: Batch, mean: Array, rate: Array, alive: Array, unsaid: Mask) -> Mask:

@@ -38,7 +38,9 @@ _ARGUMENT = r"[\[(] ?x ?(?:[-+,;][^)\]]*)?[)\]]"
 _SYMBOL_ALONE = re.compile(
     rf"(?:n|\d+)? ?([mqpldtaes]) ?[°o0]? ?(?:[xy]|{_ARGUMENT})|(n) ?\(?x\)?", re.I
 )
-_SYMBOL_WITHIN = re.compile(rf"(?<![a-z])n?([mqpldtaes])[°o0]?(?:x| ?{_ARGUMENT})(?![a-z])", re.I)
+_SYMBOL_WITHIN = re.compile(
+    rf"(?<![a-z])n?([mqpldtaes])[°o0]?(?:x|(?<=q)y| ?{_ARGUMENT})(?![a-z])", re.I
+)
 _BY_LETTER = {
     "m": "mx", "q": "qx", "p": "px", "l": "lx", "d": "deaths", "t": "Tx", "a": "ax", "e": "ex",
     "s": "Sx", "n": "exposure",

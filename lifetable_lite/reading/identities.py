@@ -37,7 +37,7 @@ def prove(columns: Array, age: Array) -> dict[int, Proof]:
     if len(age) < 5 or len(columns) < 2:
         return {}
     with np.errstate(all="ignore"):
-        falling = [at for at, column in enumerate(columns) if _only_falls(column)]
+        falling = [at for at, column in enumerate(columns) if only_falls(column)]
         anchors = [at for at in falling if is_radix(columns[at, 0])]
         proofs = _families(columns, age, [(at, "lx", 1) for at in anchors], anchors)
         if len(columns) > _MOST_TRIED:
@@ -55,7 +55,7 @@ def prove(columns: Array, age: Array) -> dict[int, Proof]:
     return proofs
 
 
-def _only_falls(values: Array) -> bool:
+def only_falls(values: Array) -> bool:
     steps = np.diff(values[~np.isnan(values)])
     return bool(values[0] > 0 and (steps <= 0).all() and (steps < 0).sum() > 2)
 
@@ -172,9 +172,9 @@ def shape(values: Array, age: Array) -> str:
     age, values = age[~np.isnan(values)], values[~np.isnan(values)]
     if len(values) < 3 or values.min() < 0 or not values.any():
         return ""
-    if is_radix(values[0]) and _only_falls(values):
+    if is_radix(values[0]) and only_falls(values):
         return "lx"
-    if values[0] <= 1 and age[0] > 0 and _only_falls(values) and values[-2] < values[0] / 10:
+    if values[0] <= 1 and age[0] > 0 and only_falls(values) and values[-2] < values[0] / 10:
         return "lx"  # of those born, though the table starts later
     if values.max() <= 1 and np.median(values) > 0.5:
         return "px" if level(1 - values, age) < 0.8 else ""

@@ -12,7 +12,7 @@ from . import headings, titles
 from .blocks import Block
 from .grid import Grid
 from .headings import Column
-from .identities import shape
+from .identities import only_falls, shape
 from .keys import Key, key_in, known_key
 from .measures import RATES, name_by_numbers
 from .request import Ask, Request
@@ -134,7 +134,7 @@ def name_from_context(
         name, why = _by_shape(loose, shapes, request), "numbers"
     if not (name and loose):
         error = _refusal(grid, block, loose, sample)
-        if not named or (error.arguments and not request.expected):
+        if not named or ("measure" in error.arguments and not request.expected):
             raise error
         return ""
     # Beside columns that have the measure's shape, those that lack it are something else.
@@ -171,7 +171,11 @@ def _refusal(grid: Grid, block: Block, values: list[Column], sample: Sample) -> 
         f"({listed(seen, 6) or 'there are none'})."
     )
     shapes = set(sample.shapes(values))
+    falling = [c for c, x in zip(values, sample.of(values), strict=True) if only_falls(x)]
     if not shapes & {"rate", "qx", "mx"}:
+        if falling:
+            question = f"{text} {falling[0].heading!r} only falls. If it counts the survivors:"
+            return Unnamed(question, columns={falling[0].position: "lx"})
         return Unnamed(
             f"{text} None looks like mx, qx or lx. If one is, name it by its heading or its "
             "position from 0, as in columns={1: 'lx'}."

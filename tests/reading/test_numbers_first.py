@@ -300,8 +300,20 @@ def test_the_deaths_in_a_cemetery_can_be_named_a_cohort():
     assert_one_table(ll.read(delimited(lines), measure="dx"))
 
 
+def test_actuaries_write_qy_for_women():
+    lines = [
+        ["x", "qx18", "qy18"],
+        *beside(rows("age qx", "male", "long"), rows("qx", grid="long")),
+    ]
+    assert_tables(ll.read(delimited(lines)), "group", {"qx18": e0("male"), "qy18": e0()})
+
+
 MX = rows("group mx")
 REFUSED = {
+    "unnamed survivors": (
+        delimited([["Age", "S"], *([x, 3 * lx] for x, lx in rows("age lx", grid="long"))]),
+        {},
+    ),
     "an unnamed rate": (delimited([["Age", "Risk"], *MX]), {}),
     "two of one name": (delimited([["age", "mx", "mx"], *beside(MX, rows("mx", "male"))]), {}),
     "extra cells": (delimited([["age", "mx"], *([*row, 7, 8] for row in MX)]), {}),
