@@ -157,13 +157,10 @@ def _doubt_spikes(batch: Batch, rate: Array, alive: Array, odd: Mask) -> None:
     with np.errstate(divide="ignore", invalid="ignore"):
         distance = np.abs(np.log(rate[:, 1:-1] / around))
     smooth = (distance < 0.3).mean(axis=1, keepdims=True) > 0.45
-    moved = np.abs(rate[:, 1:-1] - around) * batch.width[:, 1:] * alive[:, 1:-1]
-    odd &= (
-        smooth
-        & (np.maximum(rate[:, 1:-1], rate[:, 2:]) * batch.width[:, 1:] < 0.5 * EXTINCT)
-        & (distance > np.log(_SPIKE))
-        & (moved > 4 * FEW_SURVIVORS)
-    )
+    h, h_around = rate[:, 1:-1] * batch.width[:, 1:], around * batch.width[:, 1:]
+    moved = np.abs(np.exp(-h) - np.exp(-h_around)) * alive[:, 1:-1]
+    dies_out = np.maximum(h, rate[:, 2:] * batch.width[:, 1:]) > 0.5 * EXTINCT
+    odd &= smooth & (distance > np.log(_SPIKE)) & (moved > 4 * FEW_SURVIVORS) & ~dies_out
     batch.assume(
         np.pad(odd, ((0, 0), (1, 0))),
         "The hazard at age {age:g} is {value:.3g}, against about {around:.3g} on either side. "

@@ -98,6 +98,6 @@ def _keep_telling_ends(tables: Tables, kept: np.ndarray, stated: Array) -> None:
     end = tables.column("age_end")[tables.last]
     by_rates = (kept < 2) & np.isnan(tables.column("ex")[tables.last])
     noted = np.isin(np.arange(len(tables)), [*tables.findings.notes])
-    refused = np.isin(np.arange(len(tables)), [*tables.findings.problems]) & ~np.isnan(stated)
+    refused = (kept < 0) & ~np.isnan(stated)  # for its ages, before any source was chosen
     if not (by_rates & (np.isfinite(end) | (np.isinf(end) & noted)) | refused).any():
         tables.values.pop("age_end", None)

@@ -12,7 +12,8 @@ from .tables import Tables
 MOST_REPORTED = 200  # pandas copies attrs at every step
 # The door's remedies are for a frame. These are their forms for a file.
 _REMEDIES = {
-    "divide the column by its true scale": "give its scale in columns=, such as 'mx per 1000'",
+    "give mx in its true unit": "give its scale in columns=, such as 'mx per 1000'",
+    "give qx in its true unit": "give its scale in columns=, such as 'qx per 1000'",
     "divide them by 1,000": "name them 'mx per 1000' in columns=",
     "divide it by 1,000": "name it 'qx per 1000' in columns=",
     "leave out the other columns": "name it in measure=",

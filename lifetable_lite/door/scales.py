@@ -50,7 +50,7 @@ def _rescale(tables: Tables, name: str, rates: Array) -> None:
         message = f"{name} is too large to be per person, and was read as per {scale}."
         if name == "deaths":
             message = f"The deaths are too many, so the exposure was read as in units of {scale}."
-        remedy = " If that is wrong, divide the column by its true scale."
+        remedy = f" If that is wrong, give {changed} in its true unit."
         tables.findings.assume([table], message + remedy * (not sure[table]), quietly=sure[table])
 
 

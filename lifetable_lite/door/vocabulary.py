@@ -110,7 +110,7 @@ def names_age(text: str) -> bool:
     heading = plain(text).lstrip("(#[ ")
     # In a short heading, such as "Ten-Year Age Groups", the word need not come first.
     short = len(heading.split()) < 5 and not re.search(
-        r"\b(by|at|per|por|par|nach|mean|all|tous|todas) ", heading
+        r"\b(by|at|per|por|par|nach|mean|all|tous|todas|entre|between) ", heading
     )
     found = _AGE.match(heading) or (short and _AGE.search(re.sub(r"\bx$", "", heading)))
     return len(text) < 60 and bool(found) and not name_of(text)

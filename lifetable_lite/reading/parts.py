@@ -37,6 +37,8 @@ def parts_of(grid: Grid, block: Block, candidates: list[int], request: Request) 
     columns = headings.columns_under(block.header, grid.width)
     request.seen |= dict.fromkeys(column.heading for column in columns if column.cells)
     headed = [at for at in candidates if any(map(words.names_age, columns[at].cells))]
+    # "between ages" may be only one line of the heading over a measure.
+    headed = [at for at in headed if not words.name_of(*columns[at].cells)] or headed
     uncoded = [at for at in headed if not holds_codes(columns[at])]
     age_columns = distinct_age_columns(grid, rows, candidates, uncoded or headed)
     ages = {at: _ages(grid, block, columns[at], request) for at in age_columns}

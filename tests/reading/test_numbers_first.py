@@ -308,6 +308,16 @@ def test_actuaries_write_qy_for_women():
     assert_tables(ll.read(delimited(lines)), "group", {"qx18": e0("male"), "qy18": e0()})
 
 
+def test_a_line_about_ages_in_the_heading_of_a_measure():
+    header = [
+        ["", "Probability of dying", ""],
+        ["Age", "within exact ages", "ex"],
+        ["", "qx per 1000", ""],
+    ]
+    body = [[age, 1000 * qx, ex] for age, qx, ex in rows("age qx ex", grid="single")[10:81]]
+    assert list(ll.read(delimited([*header, *body]))) == ["age", "qx", "ex"]
+
+
 MX = rows("group mx")
 REFUSED = {
     "unnamed survivors": (

@@ -49,6 +49,14 @@ def test_swedish_rates_and_counts_give_the_published_life_table(names):
     assert table.life_expectancy() == pytest.approx(84.75, abs=0.05)
 
 
+@pytest.mark.parametrize("code", ["FRA", "SWE"])
+def test_centuries_of_raw_counts_give_no_doubt_about_their_shape(code):
+    paths = [shared(f"hmd/{code}.{name}_1x1.txt") for name in ("Deaths", "Exposures")]
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Sweden, female, 1770.*exposure at age 107 is 0")
+        assert ll.summarize(ll.read(*paths))["problem"].notna().sum() == (code == "SWE")
+
+
 def test_rates_by_five_ages_and_five_years():
     summary = ll.summarize(ll.read(shared("files/hmd_SWE_Mx_5x5.txt")))
     assert summary.year[0] == "1751-1754"
