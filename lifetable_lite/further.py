@@ -7,7 +7,7 @@ import numpy as np
 from . import measures
 from .errors import unknown
 from .mesh import ORDER, Sample, sums_above
-from .numerics import Array, Index, gauss, solve_increasing
+from .numerics import Array, gauss, solve_increasing
 from .pieces import Pieces, nonzero
 
 NAMES = ("variance", "std", "cv", "gini", "theil", "iqr")
@@ -91,10 +91,11 @@ def _threshold(edges: Array, terms: Array) -> Array:
     coefficients = np.linalg.solve(np.vander(points, increasing=True), terms[cell].T).T / powers
     at_start, rise = above[cell], above[cell[0], cell[1] + 1] - above[cell]
 
-    def excess(u: Array, i: Index) -> Array:
-        return at_start[i] - span[cell][i] * (coefficients[i] * u[:, None] ** powers).sum(axis=1)
+    def excess(u: Array, at_start: Array, coefficients: Array) -> Array:
+        return at_start - (coefficients * u ** powers[:, None]).sum(axis=0)
 
     with np.errstate(divide="ignore", invalid="ignore"):
-        u = solve_increasing(excess, np.nan_to_num(-at_start / rise), rise, (0, 1), 1e-3 * rounding)
+        guess, args = np.nan_to_num(-at_start / rise), (at_start, span[cell] * coefficients.T)
+    u = solve_increasing(excess, guess, rise, (0, 1), 1e-3 * rounding, args)
     age = np.where(above[:, 0] > -rounding, edges[:, 0], edges[cell] + u * span[cell])
     return np.where(above[:, 0] > rounding, np.nan, age)

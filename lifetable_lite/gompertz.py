@@ -138,9 +138,11 @@ def _entropy(z: Array) -> Array:
 def _H_at_threshold(z0: Array, level: Values) -> Array:
     """The root of H + H̄(x) = level. As z = z₀ + H, solving for H loses no digits."""
     start, target = (each.ravel() for each in np.broadcast_arrays(z0, level))
-    H = solve_increasing(
-        lambda H, i: H + _entropy(start[i] + H) - target[i], target / 2, 1.3, (0, target), 2e-15
-    )
+
+    def excess(H: Array, start: Array, target: Array) -> Array:
+        return H + _entropy(start + H) - target
+
+    H = solve_increasing(excess, target / 2, 1.3, (0, target), 2e-15, (start, target))
     return H.reshape(z0.shape)
 
 

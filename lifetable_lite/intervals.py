@@ -149,7 +149,7 @@ def _mend_open_interval(slopes: Array, pieces: Pieces, wanted: list[str], closur
     base = refitted(1, 1)
     slopes[..., -1] = np.nan_to_num(refitted(up, 1) - base) / _STEP
     if closure == "rising" and mean.size:
-        recent = tail.counts(age) & (mean > 0)
+        recent = tail.counts(age.T).T & (mean > 0)
         share = recent / np.maximum(recent.sum(axis=1, keepdims=True), 1)
         slopes[..., :-1] += (
             np.nan_to_num(base - refitted(1, down))[..., None] / _STEP * share[:, None]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
@@ -53,9 +54,6 @@ class LifeTable(Schedule):
         self.age: Array = pieces.start[0].copy()
         self.age.flags.writeable = False
         self.first_age = float(self.age[0])
-        s = nonzero(pieces.s[0])
-        self._slope, self._amplitude = s / pieces.width[0], pieces.h[0] / np.expm1(s)
-        self._H = np.concatenate([[0], pieces.h[0, :-1].cumsum()])
 
     @classmethod
     def from_rates(
@@ -203,6 +201,18 @@ class LifeTable(Schedule):
         label = table.name()
         table.findings.deliver(label)
         return cls(curves[0][1], label)
+
+    @cached_property
+    def _slope(self) -> Array:
+        return nonzero(self._pieces.s[0]) / self._pieces.width[0]
+
+    @cached_property
+    def _amplitude(self) -> Array:
+        return self._pieces.h[0] / np.expm1(nonzero(self._pieces.s[0]))
+
+    @cached_property
+    def _H(self) -> Array:
+        return np.concatenate([[0], self._pieces.h[0, :-1].cumsum()])
 
     def _piece(self, x: Array) -> tuple[np.ndarray, Array]:
         index = np.searchsorted(self.age, x, side="right") - 1

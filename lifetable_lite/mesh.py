@@ -74,5 +74,5 @@ def panel_edges(cumulative_hazard: Callable[[Array], Array], kinks: Array) -> Ar
 def sums_above(by_panel: Array) -> Array:
     """The sum of the panels above each edge, along the last axis; 0 at the last edge."""
     above = np.zeros((*by_panel.shape[:-1], by_panel.shape[-1] + 1))
-    np.cumsum(by_panel[..., ::-1], axis=-1, out=above[..., -2::-1])
+    np.add.accumulate(by_panel[..., ::-1], -1, out=above[..., -2::-1])
     return above

@@ -1,12 +1,14 @@
 """Numerical tools that know nothing about demography."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import exp1
+
+from .shapes import anywhere, at, clip, everywhere, where
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
@@ -34,12 +36,9 @@ def _slices(count: int, size: int) -> Iterator[slice]:
 
 def _powers(x: Array, count: int) -> Array:
     powers = np.empty((count, len(x)))
-    powers[0] = 1
-    if len(x) < 200:  # fewer calls, but slower for each entry
-        powers[1:] = x
-        return np.multiply.accumulate(powers, out=powers)
-    for k in range(1, count):
-        np.multiply(powers[k - 1], x, out=powers[k])
+    powers[0], powers[1], power = 1.0, x, x
+    for k in range(2, count):
+        power = np.multiply(power, x, powers[k])
     return powers
 
 
@@ -56,68 +55,83 @@ def interpolant(
     in_x = np.linalg.solve(_powers(x, len(x)).T, values.reshape(-1, *terms))
     coefficients = np.linalg.solve(_powers(y, len(y)).T, in_x.reshape(-1, len(y)).T).T
 
+    def combined(of_x: Array, of_y: Array) -> Array:
+        in_x = coefficients.dot(of_y).reshape(len(values), len(of_x), of_x.shape[1])
+        return np.einsum("kin,in->kn", in_x, of_x)
+
     def polynomial(x: Array, y: Array) -> Array:
+        if len(x) <= _ONE_THREAD:
+            powers = _powers(np.concatenate([x, y]), max(terms))
+            return combined(powers[: terms[0], : len(x)], powers[: terms[1], len(x) :])
         result = np.empty((len(values), len(x)))
         for block in _slices(len(x), _IN_CACHE):
             of_x, of_y = _powers(x[block], terms[0]), _powers(y[block], terms[1])
             for part in _slices(of_x.shape[1], _ONE_THREAD):
-                in_x = (coefficients @ of_y[:, part]).reshape(len(values), terms[0], -1)
-                np.einsum("kin,in->kn", in_x, of_x[:, part], out=result[:, block][:, part])
+                result[:, block][:, part] = combined(of_x[:, part], of_y[:, part])
         return result
 
     return polynomial
 
 
+def medians(values: Array) -> Values:
+    """Along the first axis, without the nans. ``np.nanmedian`` is slow, and warns of none."""
+    if not (size := len(values)):
+        return np.full(values.shape[1:], np.nan)
+    ordered = values.copy("F")
+    ordered.sort(0)
+    if not anywhere(np.isnan(ordered[-1])):
+        return (ordered[(size - 1) // 2] + ordered[size // 2]) / 2
+    count = (ordered == ordered).sum(axis=0)
+    return (ordered[at((count - 1) // 2)] + ordered[at(count // 2)]) / 2
+
+
 def row_medians(values: Array) -> Array:
-    """The median of each row, without its nans. ``np.nanmedian`` is slow, and warns of none."""
-    if not (size := values.shape[1]):
-        return np.full(len(values), np.nan)
-    ordered = values.copy()
-    ordered.sort()
-    if not np.count_nonzero(np.isnan(ordered[:, -1])):
-        return (ordered[:, (size - 1) // 2] + ordered[:, size // 2]) / 2
-    rows, count = np.arange(len(values)), (ordered == ordered).sum(axis=1)
-    return (ordered[rows, (count - 1) // 2] + ordered[rows, count // 2]) / 2
+    return medians(values.T)
 
 
 def solve_increasing(
-    residual: Callable[[Array, Index], Array],
-    guess: Array,
+    residual: Callable[..., Values],
+    guess: Values,
     slope: Values,
     bounds: tuple[Values, Values],
     tolerance: Values = 1e-12,
-) -> Array:
-    """Solve many equations at once, each increasing in its own unknown.
+    args: Sequence[Values] = (),
+) -> Values:
+    """Solve one equation, or many at once, each increasing in its own unknown.
 
-    ``residual(x, which)`` evaluates the equations numbered ``which``, and ``slope`` roughly
-    estimates their derivatives. Secant steps fall back on bisection, and an equation with no
-    root ends at its nearer bound. SciPy's vectorised solver takes no first guess, and a good
-    guess settles most intervals of a life table in a step or two.
+    ``residual(x, *args)`` evaluates them, and ``slope`` roughly estimates their derivatives.
+    The last axis of each of ``args`` runs over the equations. Secant steps fall back on
+    bisection, and an equation with no root ends at its nearer bound. SciPy's vectorised solver
+    takes no first guess, and a good guess settles most intervals of a life table in a step or two.
     """
     low, high = bounds
-    root = x = np.minimum(np.maximum(guess, low), high)
-    which: Index = slice(None)
-    value = residual(x, which)
+    x = clip(guess, low, high)
+    value = residual(x, *args)
+    which: Index = None  # the equations that are left, once some have been solved
     before: Values = 0.0
     with np.errstate(divide="ignore", invalid="ignore"):
         for _ in range(100):
-            low, high = np.where(value < 0, x, low), np.where(value > 0, x, high)
-            step, size = x - value / slope, np.abs(value)
+            low, high = where(value < 0, x, low), where(value > 0, x, high)
+            step, size = x - value / slope, abs(value)
             inside = (low < step) & (step < high)
             # Secant steps gain speed, so the next shrinks the residual at least as the last did.
             last = inside & (size * size < tolerance * before)
-            root[which] = np.where(last, step, x)
-            unsolved = ((size > tolerance) & ~last & (high - low > 1e-14 * np.abs(x))).nonzero()[0]
-            if not unsolved.size:
+            if which is None:
+                root = where(last, step, x)
+            else:
+                root[which] = where(last, step, x)
+            unsolved = where(last, False, (size > tolerance) & (high - low > 1e-14 * abs(x)))
+            if not anywhere(unsolved):
                 break
-            step = np.where(inside, step, (low + high) / 2)
-            if unsolved.size < x.size:
-                which = unsolved if isinstance(which, slice) else which[unsolved]
-                x, value, size, step, low, high = (
-                    each[unsolved] for each in (x, value, size, step, low, high)
+            step = where(inside, step, (low + high) / 2)
+            if not everywhere(unsolved):
+                (left,) = unsolved.nonzero()
+                which = left if which is None else which[left]
+                x, value, size, step, low, high, *args = (
+                    each.T[left].T for each in (x, value, size, step, low, high, *args)
                 )
-                tolerance = tolerance[unsolved] if np.ndim(tolerance) else tolerance
-            new_value = residual(step, which)
+                tolerance = tolerance[left] if np.ndim(tolerance) else tolerance
+            new_value = residual(step, *args)
             slope, x, value, before = (new_value - value) / (step - x), step, new_value, size
     return root
 
@@ -132,12 +146,12 @@ def exp1_remainder(z: ArrayLike) -> Array:
     return np.where(z < 50, small * (1 - small * np.exp(small) * exp1(small)), series)
 
 
-def scaled_exp1(z: ArrayLike) -> Array:
+def scaled_exp1(z: Values) -> Values:
     """e^z E₁(z), which stays finite where e^z overflows."""
-    z = np.asarray(z, dtype=float)
-    if np.count_nonzero(z < 50) == z.size:
+    if everywhere(z < 50):
         return np.exp(z) * exp1(z)
+    z = np.asarray(z, dtype=float)
     result, small = np.empty_like(z), z < 50
     result[small] = np.exp(z[small]) * exp1(z[small])
     result[~small] = (1 - exp1_remainder(z[~small]) / z[~small]) / z[~small]
-    return result
+    return result[()]

@@ -6,69 +6,74 @@ and ``s``, the rise in the logarithm of the hazard from one end to the other.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
 from .mesh import sums_above
-from .numerics import Array, Index, Mask, gauss, interpolant, solve_increasing
+from .numerics import Array, Index, Mask, Values, gauss, interpolant, solve_increasing
+from .shapes import anywhere, at, by_table, clip, where
 
 EXTINCT = 40.0  # a piece with this much cumulative hazard leaves nobody alive
 # Past each limit of steepness a piece needs more nodes, for errors below about 1e-11.
 _LIMITS, _ORDERS = (3.0, 14.0), (8, 20, 64)
-_OF_ENTROPY = np.array([[0], [1]])
 _FEW = 8  # choosing rules for so few pieces would cost more than the finest does
 
 
-def nonzero(s: Array) -> Array:
+def nonzero(s: Values) -> Values:
     """Formulas that divide by the slope also hold for a flat piece, if its slope is tiny."""
     return s + 1e-30
 
 
-def _integrate(h: Array, s: Array, order: int = _ORDERS[-1]) -> Array:
+def _integrate(h: Values, s: Values, order: int = _ORDERS[-1]) -> tuple[Values, Values]:
     points, weights = gauss(order)
-    s = nonzero(s)
-    terms = np.empty((2, order, len(h)))
-    minus_dead, minus_H = terms
-    np.expm1(points[:, None] * s, out=minus_H)
+    s, many = nonzero(s), isinstance(s, np.ndarray)
+    minus_H = np.expm1((points[:, None] if many else points) * s)
     minus_H *= h / -np.expm1(s)
-    minus_H *= np.expm1(minus_H, out=minus_dead) + 1
-    return -np.einsum("i,kin->kn", weights, terms)
+    minus_dead = np.expm1(minus_H)
+    minus_H *= minus_dead + 1.0
+    # For arrays, BLAS would share the sums among threads, at a loss.
+    total = partial(np.einsum, "i,in", weights) if many else weights.dot
+    return -total(minus_dead), -total(minus_H)
+
+
+_integrate_rows = by_table(_integrate)
 
 
 @cache
 def _gentle() -> Callable[[Array, Array], Array]:
-    return interpolant(lambda h, s: _integrate(h, s) / h, (9, 10))
+    return interpolant(lambda h, s: np.array(_integrate(h, s)) / h, (9, 10))
 
 
 def is_gentle(h: Array, s: Array) -> Mask:
     """The pieces for which a polynomial is as good as an integral, and several times quicker."""
-    return np.maximum(h, np.abs(s)) <= 1
+    return np.maximum(h, np.abs(s)) <= 1.0
 
 
-def integrals(h: Array, s: Array) -> Array:
+def integrals(h: Values, s: Values) -> tuple[Values, Values]:
     """∫ (1 − ℓ) and ∫ ℓH across each piece, for those who enter it."""
-    if np.count_nonzero(h > EXTINCT):
+    if anywhere(h > EXTINCT):
         # Integrate only as far as anyone survives.
         s = nonzero(s)
         with np.errstate(divide="ignore", invalid="ignore"):
-            reach = np.where(h > EXTINCT, np.log1p(EXTINCT / h * np.expm1(s)) / s, 1.0)
-        result = integrals(np.minimum(h, EXTINCT), s * reach) * reach
-        result[0] += 1 - reach
-        return result
-    if h.size <= _FEW:
+            reach = where(h > EXTINCT, np.log1p(EXTINCT / h * np.expm1(s)) / s, 1.0)
+        dead, lost = integrals(clip(h, 0, EXTINCT), s * reach)
+        return dead * reach + (1 - reach), lost * reach
+    if not isinstance(h, np.ndarray):
         return _integrate(h, s)
+    if h.size <= _FEW:
+        return _integrate_rows(h, s)
     steep = (~is_gentle(h, s)).nonzero()[0]
     result = _gentle()(h, s) * h if steep.size < h.size else np.empty((2, h.size))
-    h, s = h[steep], s[steep]
+    dead, lost, h, s = result[0], result[1], h[steep], s[steep]
     if steep.size <= _FEW:
-        result[:, steep] = _integrate(h, s)
-        return result
+        dead[steep], lost[steep] = _integrate_rows(h, s)
+        return dead, lost
     rule = np.searchsorted(_LIMITS, np.abs(s) * (1 + np.minimum(h, 1)) + h)
-    for at, order in enumerate(_ORDERS):
-        if (chosen := (rule == at).nonzero()[0]).size:
-            result[:, steep[chosen]] = _integrate(h[chosen], s[chosen], order)
-    return result
+    for number, order in enumerate(_ORDERS):
+        if (chosen := (rule == number).nonzero()[0]).size:
+            dead[steep[chosen]], lost[steep[chosen]] = _integrate(h[chosen], s[chosen], order)
+    return dead, lost
 
 
 @dataclass(frozen=True)
@@ -86,12 +91,14 @@ class Pieces:
     @cached_property
     def at_edges(self) -> tuple[Array, Array, Array]:
         """H, ∫ₓ ℓ and ∫ₓ ℓH at the start of each piece, and at the end of the last."""
-        dead, lost = integrals(self.h.ravel(), self.s.ravel()).reshape(2, *self.h.shape)
+        dead, lost = integrals(self.h.ravel(), self.s.ravel())
+        dead, lost = dead.reshape(self.h.shape), lost.reshape(self.h.shape)
         H = np.zeros((len(self.h), self.h.shape[1] + 1))
-        np.cumsum(self.h, axis=1, out=H[:, 1:])
-        entering = np.exp(-H[:, :-1]) * self.width
-        lived = entering * (1 - dead)
-        return H, sums_above(lived), sums_above(lived * H[:, :-1] + entering * lost)
+        np.add.accumulate(self.h, 1, out=H[:, 1:])
+        at_start = H[:, :-1]
+        entering = np.exp(-at_start) * self.width
+        lived = entering * (1.0 - dead)
+        return H, sums_above(lived), sums_above(lived * at_start + entering * lost)
 
     def cumulative_hazard(self, ages: Array) -> Array:
         """H at a column of ages, one for each table."""
@@ -101,33 +108,49 @@ class Pieces:
         return H + h * np.expm1(s * (ages - start) / width) / np.expm1(s)
 
     def summary(self) -> Array:
-        """e₀, e†, H̄, a† and aᴴ of each table.
+        """e₀, e†, H̄, a† and aᴴ of each table."""
+        return _summary(self.start, self.width, self.h, self.s, *self.at_edges)[0]
 
-        Both thresholds are where the mean of H over the years still to be lived reaches a
-        level: 1 for a†, and 1 + H̄ for aᴴ.
-        """
-        H, lived, lost = self.at_edges
-        entropy = lost[:, 0] / lived[:, 0]
-        levels = 1 + _OF_ENTROPY * entropy
-        passed = lost[:, 1:] >= levels[..., None] * lived[:, 1:]
-        cell = np.arange(2 * len(H)) % len(H), passed.argmax(axis=-1).ravel()
-        level, h, s = levels.ravel(), self.h[cell], nonzero(self.s[cell])
-        H_start, entering = H[cell], np.exp(-H[cell]) * self.width[cell]
-        lived_start, lost_start = lived[cell], lost[cell]
 
-        def excess(u: Array, i: Index) -> Array:
-            dead, within = integrals(h[i] * np.expm1(s[i] * u) / np.expm1(s[i]), s[i] * u)
-            part = entering[i] * u
-            lost_part = part * ((1 - dead) * H_start[i] + within)
-            return (lost_start[i] - lost_part) / (lived_start[i] - part * (1 - dead)) - level[i]
+@by_table
+def _summary(*columns: Array) -> tuple[Array]:
+    """Both thresholds are where the mean of H over the years still to be lived reaches a level."""
+    lived, lost = columns[-2:]
+    entropy = lost[0] / lived[0]
+    results = [lived[0], lost[0], entropy]
+    for level in (1 + 0 * entropy, 1 + entropy):
+        piece = at((lost[1:] >= level * lived[1:]).argmax(axis=0))
+        results.append(_crossing(level, *[x[piece] for x in columns]))
+    return (np.array(results),)
 
-        # The mean exceeds H itself, so the root comes before H reaches the level.
-        share = np.minimum(np.maximum(level - H_start, 0) / np.maximum(h, 1e-300), 1)
-        with np.errstate(divide="ignore"):
-            latest = np.log1p(share * np.expm1(s)) / s
-        at_start = lost_start / lived_start - level
-        latest = np.where(at_start > -1e-9, 0, np.minimum(latest, 1))
-        slope = (at_start + level - H_start) * entering / lived_start
-        u = solve_increasing(excess, -at_start / slope, slope, (0, latest), 1e-11)
-        ages = np.where(at_start > 1e-9, np.nan, self.start[cell] + u * self.width[cell])
-        return np.array([lived[:, 0], lost[:, 0], entropy, *ages.reshape(2, -1)]).T
+
+def _crossing(
+    level: Values,
+    start: Values,
+    width: Values,
+    h: Values,
+    s: Values,
+    H: Values,
+    lived: Values,
+    lost: Values,
+) -> Values:
+    """The age in a piece at which the mean reaches the level, given the values at its start."""
+    s, entering = nonzero(s), np.exp(-H) * width
+    # The mean exceeds H itself, so the root comes before H reaches the level.
+    rise, needed = np.expm1(s), clip(level - H, 0, np.inf)
+    share = where(needed < h, needed, 0.0) / clip(h, 1e-300, np.inf)
+    latest = where(needed < h, np.log1p(share * rise) / s, 1.0)
+    at_start = lost / lived - level
+    latest = where(at_start > -1e-9, 0.0, latest)
+    slope = (at_start + level - H) * entering / lived
+    args = level, h / rise, s, H, entering, lived, lost
+    u = solve_increasing(_mean_above_level, -at_start / slope, slope, (0, latest), 1e-11, args)
+    return where(at_start > 1e-9, np.nan, start + u * width)
+
+
+def _mean_above_level(u: Values, *piece: Values) -> Values:
+    """At the share ``u`` of the way through a piece."""
+    level, amplitude, s, H, entering, lived, lost = piece
+    dead, within = integrals(amplitude * np.expm1(s * u), s * u)
+    part = entering * u
+    return (lost - part * ((1 - dead) * H + within)) / (lived - part * (1 - dead)) - level

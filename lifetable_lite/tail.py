@@ -10,8 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import exprel
 
-from .numerics import Array, Index, Mask, row_medians, scaled_exp1, solve_increasing, steps
+from .numerics import Array, Mask, Values, medians, scaled_exp1, solve_increasing, steps
 from .pieces import EXTINCT, Pieces, nonzero
+from .shapes import by_table, where
 
 # The intervals that count lie in this share of the ages: the last 15 years of a table that
 # closes at 85. As a share, it suits any unit of time.
@@ -37,66 +38,65 @@ class Trend:
 
 
 def counts(edges: Array) -> Mask:
-    """Which of the closed intervals are recent."""
-    recent = edges[:, :-1] + edges[:, 1:] >= 2 * (1 - RECENT) * edges[:, -1:]
-    recent[:, -FEWEST:] = True
+    """Which of the closed intervals are recent. Here and below, age is the first axis."""
+    recent = edges[:-1] + edges[1:] >= 2 * (1 - RECENT) * edges[-1]
+    recent[-FEWEST:] = True
     return recent
 
 
 def _recent(edges: Array, mean: Array) -> tuple[Array, Array, Array]:
     """How long before the end each recent interval ends, its width, and its log hazard or nan."""
     recent = counts(edges)
-    first = int(recent.any(axis=0).argmax())
-    edges, mean = edges[:, first:], mean[:, first:]
-    log_mean = np.log(np.where(recent[:, first:] & (mean > 0), mean, np.nan))
-    return edges[:, -1:] - edges[:, 1:], steps(edges), log_mean
+    first = min(recent.argmax(axis=0).flat)
+    ends, mean = edges[first + 1 :], mean[first:]
+    log_mean = np.log(np.where(recent[first:] & (mean > 0.0), mean, np.nan))
+    return edges[-1] - ends, ends - edges[first:-1], log_mean
 
 
 def trend(edges: Array, mean: Array) -> Trend:
     """The median of the slopes between pairs of recent rates, and the median level."""
-    ago, width, log_mean = _recent(edges, mean)
-    left, right = np.triu_indices(width.shape[1], 1)
+    ago, width, log_mean = _recent(edges.T, mean.T)
+    left, right = np.triu_indices(len(width), 1)
     middle = ago + width / 2
-    slopes = (log_mean[:, right] - log_mean[:, left]) / (middle[:, left] - middle[:, right])
-    slope = row_medians(slopes)
+    slope = medians((log_mean[right] - log_mean[left]) / (middle[left] - middle[right]))
     slope = np.where(slope * edges[:, -1] > 1e-9, slope, 0)
     levels = log_mean - _log_shape(slope, ago, width)
-    level = row_medians(levels)
-    return Trend(np.exp(level), slope, row_medians(np.abs(levels - level[:, None])))
+    level = medians(levels)
+    return Trend(np.exp(level), slope, medians(np.abs(levels - level)))
 
 
-def _log_shape(slope: Array, ago: Array, width: Array) -> Array:
+def _log_shape(slope: Values, ago: Array, width: Array) -> Array:
     """The log of each interval's mean hazard, on a Gompertz curve that is 1 at the last edge."""
-    rise = nonzero(slope[:, None] * width)
-    return np.log(-np.expm1(-rise) / rise) - slope[:, None] * ago
+    fall = -nonzero(slope) * width
+    return np.log(np.expm1(fall) / fall) - slope * ago
 
 
-def keeping_expectancy(edges: Array, mean: Array, open_rate: Array) -> tuple[Array, Array]:
+@by_table
+def keeping_expectancy(edges: Array, mean: Array, open_rate: Values) -> tuple[Values, Values]:
     """The level and slope of a Gompertz hazard that leaves 1/m years to live.
 
     One such curve passes through each recent rate. This is the median one: it has as many of
     those rates above it as below. If they are no lower than m, it is flat.
     """
-    level, slope = open_rate.copy(), np.zeros_like(open_rate)
     if not mean.size:
-        return level, slope
+        return open_rate, 0 * open_rate
     ago, width, log_mean = _recent(edges, mean)
-    rise = np.log(open_rate) - row_medians(log_mean)
-    rises = rise > 1e-9
-    ago, width, log_mean, rise, m = (x[rises] for x in (ago, width, log_mean, rise, open_rate))
+    rise = np.log(open_rate) - medians(log_mean)
 
     # With z = level ÷ slope, life expectancy is e^z E₁(z) ÷ slope. The unknown u = ln(1 + 1/z)
     # is close to slope ÷ m, and the excess is nearly linear in it.
-    def excess(u: Array, i: Index) -> Array:
+    def excess(u: Values, m: Values, ago: Array, width: Array, log_mean: Array) -> Values:
         z = 1 / np.expm1(u)
-        b = m[i] * scaled_exp1(z)
-        return row_medians(log_mean[i] - _log_shape(b, ago[i], width[i])) - np.log(z * b)
+        b = m * scaled_exp1(z)
+        return medians(log_mean - _log_shape(b, ago, width)) - np.log(z * b)
 
-    steepness = 0.9 * (1 + m * row_medians(ago + width / 2 + 0 * log_mean))
-    z = 1 / np.expm1(solve_increasing(excess, rise / steepness, steepness, (1e-11, 200), 1e-8))
-    slope[rises] = m * scaled_exp1(z)
-    level[rises] = z * slope[rises]
-    return level, slope
+    rises = rise > 1e-9
+    steepness = 0.9 * (1 + open_rate * medians(ago + 0.5 * width + 0.0 * log_mean))
+    guess, args = where(rises, rise / steepness, 1.0), (open_rate, ago, width, log_mean)
+    u = solve_increasing(excess, guess, steepness, (1e-11, 200), where(rises, 1e-8, np.inf), args)
+    z = 1 / np.expm1(u)
+    slope = open_rate * scaled_exp1(z)
+    return where(rises, z * slope, open_rate), where(rises, slope, 0.0)
 
 
 def from_levels(start: Array, level: Array, slope: Array) -> Pieces:
@@ -109,6 +109,8 @@ def from_levels(start: Array, level: Array, slope: Array) -> Pieces:
 def attach(age: Array, h: Array, s: Array, level: Array, slope: Array) -> Pieces:
     """The closed intervals, and a last piece that lasts until nobody is left."""
     slope = nonzero(slope / level) * level
-    span = np.log1p(EXTINCT * slope / level) / slope
-    columns = [(steps(age), span), (h, np.full_like(span, EXTINCT)), (s, slope * span)]
-    return Pieces(age, *(np.concatenate([x, last[:, None]], axis=1) for x, last in columns))
+    rise = np.log1p(EXTINCT * slope / level)
+    pieces = Pieces(age, np.empty(age.shape), np.empty(age.shape), np.empty(age.shape))
+    pieces.width[:, :-1], pieces.h[:, :-1], pieces.s[:, :-1] = steps(age), h, s
+    pieces.width[:, -1], pieces.h[:, -1], pieces.s[:, -1] = rise / slope, EXTINCT, rise
+    return pieces

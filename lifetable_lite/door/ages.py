@@ -3,6 +3,8 @@
 import numpy as np
 
 from ..numerics import Mask, row_medians
+from ..shapes import everywhere
+from .checks import all_finite_from_zero
 from .tables import Batch
 
 _SLACK = 0.012  # a month is 28 to 31 days
@@ -11,9 +13,8 @@ _SKETCH = 5  # a table with fewer rows is an example, which may skip to its open
 
 def understand(batch: Batch) -> Batch:
     """The tables whose ages are sound, with ``age_end`` settled for their last rows."""
-    age = batch.age
     with np.errstate(invalid="ignore"):
-        if not ((batch.width > 0).all() and (age[:, 0] >= 0).all() and age.max() < np.inf):
+        if not (all_finite_from_zero(batch.age) and everywhere(batch.width > 0.0)):
             _refuse_disorder(batch)
     if not len(batch := batch.sound()):
         return batch
@@ -111,7 +112,7 @@ def _settle_end(batch: Batch) -> None:
 def warn_of_lost_rows(batch: Batch) -> None:
     """Without labels, a lost row would silently widen the interval before it."""
     width = batch.width
-    if width.shape[1] < 5 or (width[:, 1:-1] == width[:, -1:]).all():
+    if width.shape[1] < 5 or everywhere(width[:, 1:-1] == width[:, 2:]):
         return
     usual = row_medians(width)[:, None]
     regular = (np.abs(width - usual) < 1e-9 * usual).mean(axis=1, keepdims=True) > 0.6

@@ -4,6 +4,7 @@ import numpy as np
 
 from ..numerics import Array, Mask
 from ..pieces import EXTINCT
+from ..shapes import anywhere, everywhere
 from .tables import FEW_SURVIVORS, Batch, reached
 
 _SPIKE = 6  # times the mean of its neighbours
@@ -11,11 +12,15 @@ _BEYOND_CHANCE = 6  # standard deviations
 _NOBODY = 1e-6
 
 
+def all_finite_from_zero(values: Array) -> bool:
+    return everywhere(values >= 0.0) and everywhere(np.isfinite(values))
+
+
 def column(
     batch: Batch, name: str, values: Array, needed: Mask | bool = True, closable: bool = True
 ) -> None:
     """Refuse gaps and impossible values. ``closable`` says that the caller takes ``open_age``."""
-    if not values.size or (values.min() >= 0 and values.max() < np.inf):
+    if all_finite_from_zero(values):
         return
     missing = np.isnan(values) & needed
     gap = name + " at age {age:g} is missing (nan). Fill the gap"
@@ -41,9 +46,10 @@ def extras(batch: Batch) -> None:
             "years lived within the interval by those who die in it.",
             value=ax,
         )
-    ex = batch.at_end("ex")
-    message = "ex at age {age:g} is {value:g}, but it must be finite and not negative."
-    batch.refuse((ex < 0) | np.isinf(ex), message + " Check that row.", value=ex)
+    if "ex" in batch.columns:
+        ex = batch.at_end("ex")
+        message = "ex at age {age:g} is {value:g}, but it must be finite and not negative."
+        batch.refuse((ex < 0) | np.isinf(ex), message + " Check that row.", value=ex)
 
 
 def rates(batch: Batch, fill_top: bool) -> Array:
@@ -56,6 +62,8 @@ def rates(batch: Batch, fill_top: bool) -> Array:
             name, rate = "deaths ÷ exposure", np.where(exposure > 0, deaths / exposure, np.nan)
     if fill_top:
         rate = _fill_ragged_top(batch, rate)
+    if name == "mx" and all_finite_from_zero(rate):
+        return rate
     needed = np.isnan(rate)
     needed[:, -1] &= ~(batch.at_end("ex") > 0)
     if name != "mx":
@@ -117,12 +125,11 @@ def probabilities(batch: Batch) -> Array:
         return np.where(extinct, 1, -np.diff(lx, append=np.nan) / lx)
 
 
-def doubt_shape(batch: Batch, h: Array, alive: Array) -> None:
+def doubt_shape(batch: Batch, h: Array, rate: Array, alive: Array) -> None:
     """Warn of hazards that no population has. ``h`` is cumulative within each closed interval."""
     if h.shape[1] < 5:
         return
-    rate = h / batch.width
-    if (early := alive[:, h.shape[1] * 3 // 5] < _NOBODY).any():
+    if anywhere(early := alive[:, h.shape[1] * 3 // 5] < _NOBODY):
         # A constant hazard is an exercise, and a column that ends in zeros is only padded.
         padded = (h >= EXTINCT).any(axis=1) & ("qx" in batch.columns or "lx" in batch.columns)
         early &= (rate.max(axis=1) > 1.01 * rate.min(axis=1)) & ~padded
@@ -133,7 +140,7 @@ def doubt_shape(batch: Batch, h: Array, alive: Array) -> None:
             "unit of age.",
             last=batch.age[:, -1],
         )
-    if "rate" in batch.columns and (h[:, 0] > 1).any():
+    if "rate" in batch.columns and anywhere(h[:, 0] > 1.0):
         young = (batch.age[:, 1] == 1) & (batch.age[:, -1] < 45) & (rate[:, 0] > 5 * rate[:, 1])
         batch.assume(
             (young & (h[:, 0] > 1) & ~early)[:, None],
@@ -141,6 +148,9 @@ def doubt_shape(batch: Batch, h: Array, alive: Array) -> None:
             "are human rates per 1,000, divide them by 1,000.",
             value=batch.columns["rate"],
         )
+    # A spike starts with a jump, and a dip ends with one unless it is in the last rate.
+    if not anywhere(rate[:, 1:] > 3 * rate[:, :-1]) and not anywhere(3 * rate[:, -1] < rate[:, -2]):
+        return
     # The last closed rate has no neighbour above it, so the two before it stand in.
     ratio = np.clip(rate[:, -2] / np.maximum(rate[:, -3], 1e-300), 1, 2)
     rate = np.column_stack([rate, rate[:, -2] * ratio**2])

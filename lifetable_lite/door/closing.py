@@ -11,6 +11,7 @@ from .. import graduation, tail
 from ..errors import unknown
 from ..numerics import Array, Mask
 from ..pieces import Pieces
+from ..shapes import anywhere, everywhere
 from . import checks, ending
 from .tables import FEW_SURVIVORS, Batch, reached
 
@@ -92,15 +93,15 @@ def _close_at_end(batch: Batch, options: Options) -> Curves:
     if not len(batch := batch.sound()):
         return
     h, s, last = graduate(batch)
-    alive = np.ones_like(batch.age)
-    np.exp(-np.cumsum(h, axis=1), out=alive[:, 1:])
-    checks.doubt_shape(batch, h, alive)
+    alive, mean = np.empty(batch.age.shape), h / batch.width
+    alive[:, 0], alive[:, 1:] = 1.0, np.exp(-np.add.accumulate(h, 1))
+    checks.doubt_shape(batch, h, mean, alive)
     ending.doubt_sudden_end(batch, h, alive)
-    level, slope = _open_hazard(batch, h / batch.width, last, alive[:, -1], options.closure)
-    sound = level > 0
-    if sound.any():
-        parts = batch.age, h, s, level, slope
-        yield batch.take(sound), tail.attach(*(x if sound.all() else x[sound] for x in parts))
+    level, slope = _open_hazard(batch, mean, last, alive[:, -1], options.closure)
+    if everywhere(sound := level > 0.0):
+        yield batch, tail.attach(batch.age, h, s, level, slope)
+    elif sound.any():
+        yield batch.take(sound), tail.attach(*(x[sound] for x in (batch.age, h, s, level, slope)))
 
 
 def _printed_rate(batch: Batch) -> Array:
@@ -110,9 +111,8 @@ def _printed_rate(batch: Batch) -> Array:
 
 def _refuse_endless_life(batch: Batch) -> None:
     rate = batch.columns["rate"]
-    endless = (rate[:, -1] == 0) & np.isnan(_printed_rate(batch))
-    endless &= ~np.isfinite(batch.at_end("age_end"))
-    if endless.any():
+    if anywhere(endless := rate[:, -1] == 0.0):
+        endless &= np.isnan(_printed_rate(batch)) & ~np.isfinite(batch.at_end("age_end"))
         batch.refuse(endless & ~(rate > 0).any(axis=1), "No age has any deaths. Check the column.")
         batch.refuse(
             endless,
@@ -133,10 +133,17 @@ def _from_rates(batch: Batch) -> tuple[Array, Array, _Last]:
         )
         ax = np.where(impossible, np.nan, ax)
     h, s = graduation.closed_from_rates(batch.age, rate[:, :-1], ax, batch.female)
-    last, printed, end = rate[:, -1], _printed_rate(batch), batch.at_end("age_end")
-    alive = np.exp(-h.sum(axis=1))
     if "mx" in batch.columns:
         ending.doubt_last_rate_of_one(batch, rate)
+    return h, s, _last_rate(batch, h)
+
+
+def _last_rate(batch: Batch, h: Array) -> _Last:
+    last = batch.columns["rate"][:, -1]
+    nothing = last * np.nan
+    if "ex" not in batch.columns and "age_end" not in batch.columns:
+        return _Last(last, nothing, nothing)
+    printed, end, alive = _printed_rate(batch), batch.at_end("age_end"), np.exp(-h.sum(axis=1))
     # A table that stops at 100 prints the rate for that one year, and only ex covers the rest.
     # But where that interval is open, a whole column of ex may be left from before an edit.
     differs = ~(np.abs(last / printed - 1) <= 0.01) & (printed > 0)
@@ -153,8 +160,7 @@ def _from_rates(batch: Batch) -> tuple[Array, Array, _Last]:
         )
     stops = np.isfinite(end) & np.isnan(printed)
     open_rate = np.where(differs & ~stale, printed, np.where(stops, np.nan, last))
-    unknown_q = np.full(len(batch), np.nan)
-    return h, s, _Last(open_rate, np.where(stops, last, np.nan), unknown_q)
+    return _Last(open_rate, np.where(stops, last, np.nan), nothing)
 
 
 def _from_probabilities(batch: Batch) -> tuple[Array, Array, _Last]:
@@ -171,10 +177,10 @@ def _open_hazard(
     batch: Batch, mean: Array, last: _Last, alive: Array, closure: Closure
 ) -> tuple[Array, Array]:
     """The level and slope of the hazard from the last age on; nan for a table with a problem."""
-    unsaid = np.isnan(batch.at_end("age_end")) & np.isnan(_printed_rate(batch))
-    unsaid &= "rate" in batch.columns
-    guessed = ending.closed_after_all(batch, mean, last.open_rate, alive, unsaid)
-    known = ~np.isnan(last.open_rate) & ~guessed
+    guessed = ending.closed_after_all(batch, mean, last.open_rate, alive)
+    known = ~(np.isnan(last.open_rate) | guessed)
+    if closure == "rising" and everywhere(known):
+        return tail.keeping_expectancy(batch.age, mean, last.open_rate)
     level, slope = last.open_rate.copy(), np.zeros(len(batch))
     if closure == "rising" and known.any():
         level[known], slope[known] = tail.keeping_expectancy(

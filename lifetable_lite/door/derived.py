@@ -9,6 +9,8 @@ from .tables import Batch, rounding
 def complete(batch: Batch) -> None:
     """Leave a batch with sources, ax in years, and ex wherever other columns give it."""
     columns = batch.columns
+    if columns.keys() <= {"mx", "deaths", "exposure", "ex", "age_end"}:
+        return
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         if "px" in columns:
             _from_px(batch)

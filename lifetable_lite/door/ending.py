@@ -4,9 +4,11 @@ import numpy as np
 
 from .. import tail
 from ..numerics import Array, Mask
+from ..shapes import anywhere
 from .tables import FEW_SURVIVORS, Batch, reached
 
 _LONGEST_LIFE = 130
+_ENOUGH_TO_JUDGE = 10 * FEW_SURVIVORS
 # How far the last rate may lie from the open rate that the trend predicts, as logarithms. Real
 # tables closed at 60 to 95 pass the first limit, while looking closed, under 1% of the time.
 _LOOKS_CLOSED, _TOO_LOW, _TOO_HIGH = 0.25, 0.5, 1.0
@@ -15,8 +17,7 @@ _LOOKS_CLOSED, _TOO_LOW, _TOO_HIGH = 0.25, 0.5, 1.0
 def judge(batch: Batch, mean: Array, rate: Array, alive: Array) -> tuple[Mask, Mask]:
     """Where the last ``rate`` fits one more closed interval, and where it fits no open one."""
     closed, last = np.zeros(len(batch), dtype=bool), batch.age[:, -1]
-    matters = (rate > 0) & (alive > 10 * FEW_SURVIVORS)
-    if not mean.shape[1] or not matters.any():
+    if not mean.shape[1] or not anywhere(matters := (rate > 0) & (alive > _ENOUGH_TO_JUDGE)):
         return closed, closed
     # A table that stops in youth has no rising trend, but its rate gives it away.
     years = 1 / np.where(matters, rate, np.nan)
@@ -50,10 +51,13 @@ def _against_trend(age: Array, mean: Array, rate: Array, chance: Array) -> tuple
     return closed, far
 
 
-def closed_after_all(batch: Batch, mean: Array, rate: Array, alive: Array, unsaid: Mask) -> Mask:
-    """The tables that look closed, if their end is ``unsaid``. Other odd rates get a warning."""
+def closed_after_all(batch: Batch, mean: Array, rate: Array, alive: Array) -> Mask:
+    """The tables that look closed, where nothing says how they end. Other odd rates warn."""
     closed, unlikely = judge(batch, mean, rate, alive)
-    closed = closed & unsaid
+    if not anywhere(closed | unlikely):
+        return closed
+    unsaid = np.isnan(batch.at_end("age_end")) & ~(batch.at_end("ex") > 0)
+    closed = closed & unsaid & ("rate" in batch.columns)
     if "ex" in batch.columns:  # a whole column of it is the better judge, and comes later
         unlikely = unlikely & np.isnan(batch.columns["ex"][:, 0])
     if not (unlikely & ~closed).any():
@@ -80,7 +84,7 @@ def _rises_steadily(mean: Array) -> Mask:
 
 def doubt_last_rate_of_one(batch: Batch, rate: Array) -> None:
     """Some publishers cap rates at 1. But those rise steeply to it, when hardly anyone is left."""
-    if rate.shape[1] < 3 or not (rate[:, -1] == 1).any():
+    if rate.shape[1] < 3 or not anywhere(rate[:, -1] == 1.0):
         return
     capped = (reached(batch, rate)[:, -1] < FEW_SURVIVORS) & (rate[:, -2] > 1.4 * rate[:, -3])
     capped |= batch.column("ex")[:, 0] > 0  # which will be checked
@@ -96,7 +100,7 @@ def doubt_last_rate_of_one(batch: Batch, rate: Array) -> None:
 
 def doubt_sudden_end(batch: Batch, h: Array, alive: Array) -> None:
     """Warn where everyone dies within a closed interval that most should have survived."""
-    if h.shape[1] < 10 or h.max() <= 10:
+    if h.shape[1] < 10 or not anywhere(h > 10.0):
         return
     sudden = (h[:, 1:] > 10) & (h[:, :-1] < 0.7) & (alive[:, 1:-1] > 0.2)
     batch.assume(

@@ -9,12 +9,14 @@ from numpy.typing import ArrayLike
 
 from ..errors import TableError, unknown
 from ..numerics import Array
+from ..shapes import anywhere
 from . import keys as key_columns
 from . import vocabulary as words
 from .columns import named
 from .labels import read_ages
 from .tables import EXTRAS, VALUES, Tables
 
+_NOT_SEQUENCES = (KeysView, ValuesView, Iterator)
 _NO_LABELS = pd.DataFrame(index=range(1))
 _SHARE_FEMALE = {"female": 1.0, "male": 0.0, "total": 0.5}
 
@@ -89,7 +91,8 @@ def from_arrays(
     labels, (start, end) = np.asarray(age), read_ages(age)
     if start.ndim != 1 or not start.size:
         raise TableError("age must be a list with the start of each interval.")
-    for row in np.flatnonzero(np.isnan(start))[:1]:
+    if anywhere(unread := np.isnan(start)):
+        row = unread.argmax()
         raise TableError(_not_an_age(labels[row], row))
     columns = {} if end is None else {"age_end": end}
     for name, entries in given.items():
@@ -103,7 +106,8 @@ def from_arrays(
             raise TableError(
                 f"{name} has {values.size} values for {start.size} ages. Give one for each."
             )
-        for row in text[:1]:
+        if text.size:
+            row = text[0]
             raise TableError(_not_a_number(name, labels[row], np.asarray(entries).flat[row]))
         columns[name] = values
     share = 0.5 if sex is None else _share_female(sex, {"f": "female", "m": "male"})
@@ -113,7 +117,7 @@ def from_arrays(
 
 
 def _listed(entries: Any) -> Any:
-    return list(entries) if isinstance(entries, KeysView | ValuesView | Iterator) else entries
+    return list(entries) if isinstance(entries, _NOT_SEQUENCES) else entries
 
 
 def shares_female(labels: pd.DataFrame) -> Array | None:

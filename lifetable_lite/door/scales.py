@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from ..numerics import Array, Mask
+from ..shapes import anywhere
 from .keys import combined, is_all_causes, key_named
 from .tables import Tables
 
@@ -28,8 +29,7 @@ def settle(tables: Tables) -> None:
 
 
 def _rescale(tables: Tables, name: str, rates: Array) -> None:
-    above_one = rates > 1
-    if not above_one.any():
+    if not anywhere(above_one := rates > 1.0):
         return
     # One large value is only an error, and the oldest few may really die that fast.
     large = tables.count(above_one) > np.maximum(0.1 * tables.count(rates > 0), 1)

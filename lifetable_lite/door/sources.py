@@ -1,7 +1,6 @@
 """Step 4: choose the column that each table is built from, and hold it against the others."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -16,15 +15,18 @@ _MATTERS = 1e-3  # a share of all deaths that is worth a warning
 
 def split(batch: Batch) -> Iterator[tuple[Source, Batch]]:
     """The tables that use each source."""
+    if len(sources := sources_in(batch.columns)) == 1:
+        yield sources[0], only(sources[0], batch)
+        return
     choice = choose(batch)
-    for at, source in enumerate(sources_in(batch.columns)):
+    for at, source in enumerate(sources):
         if (chosen := choice == at).any():
             yield source, only(source, batch).take(chosen)
 
 
 def only(source: Source, batch: Batch) -> Batch:
     columns = {name: values for name, values in batch.columns.items() if name in source + EXTRAS}
-    return replace(batch, columns=columns)
+    return Batch(batch.number, batch.age, columns, batch.female, batch.findings)
 
 
 def title(source: Source) -> str:

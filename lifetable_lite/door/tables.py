@@ -11,6 +11,7 @@ import pandas as pd
 
 from ..errors import warn
 from ..numerics import Array, Mask, Values
+from ..shapes import anywhere, everywhere
 from .findings import Findings
 
 # The ways to give a table, best first. lx comes last because it is printed rounded.
@@ -24,7 +25,7 @@ _MOST_DECIMALS = 8
 
 
 def sources_in(names: Container[str]) -> list[tuple[str, ...]]:
-    return [source for source in SOURCES if all(name in names for name in source)]
+    return [source for source in SOURCES if source[0] in names and source[-1] in names]
 
 
 def rounding(values: Array) -> Array:
@@ -115,15 +116,22 @@ class Tables:
         if len(self.age) > CELLS_AT_ONCE:
             # Once glibc has freed a large block, it keeps each batch's memory for the next.
             np.empty(30 * CELLS_AT_ONCE)
-        length = self.last + 1 - self.first
         female = np.full(len(self), 0.5) if self.female is None else self.female
+        for number, rows in self._equally_long():
+            columns = {name: column[rows] for name, column in self.values.items()}
+            yield Batch(number, self.age[rows], columns, female[number], self.findings)
+
+    def _equally_long(self) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+        """The numbers of the tables in each batch, and their rows."""
+        if len(self) == 1:
+            yield np.zeros(1, int), np.arange(len(self.age))[None]
+            return
+        length = self.last + 1 - self.first
         for size in sorted({*length.tolist()}):
             (alike,) = (length == size).nonzero()
             step = max(CELLS_AT_ONCE // size, 1)
             for number in (alike[at : at + step] for at in range(0, len(alike), step)):
-                rows = self.first[number, None] + np.arange(size)
-                columns = {name: column[rows] for name, column in self.values.items()}
-                yield Batch(number, self.age[rows], columns, female[number], self.findings)
+                yield number, self.first[number, None] + np.arange(size)
 
     def store(self, batch: Batch, *names: str) -> None:
         """Write a batch's columns back to the rows that they came from."""
@@ -162,7 +170,7 @@ class Batch:
 
     def take(self, which: Mask, ages: int | None = None) -> Batch:
         """Some of the tables, and perhaps only their first ages."""
-        if ages is None and which.all():
+        if ages is None and everywhere(which):
             return self
         columns = {name: column[which, :ages] for name, column in self.columns.items()}
         age, female = self.age[which, :ages], self.female[which]
@@ -175,17 +183,17 @@ class Batch:
         return self.take(np.array([n not in problems for n in self.number.tolist()], dtype=bool))
 
     def refuse(self, where: Mask, message: str, **values: Values) -> None:
-        for number, text in self._describe(where, message, values):
-            self.findings.refuse([number], text)
+        if anywhere(where):
+            for number, text in self._describe(where, message, values):
+                self.findings.refuse([number], text)
 
     def assume(self, where: Mask, message: str, *, quietly: bool = False, **values: Values) -> None:
-        for number, text in self._describe(where, message, values):
-            self.findings.assume([number], text, quietly=quietly)
+        if anywhere(where):
+            for number, text in self._describe(where, message, values):
+                self.findings.assume([number], text, quietly=quietly)
 
     def _describe(self, where: Mask, message: str, values: dict) -> Iterator[tuple[int, str]]:
         """The message at each table's first marked age. A mask of tables marks their last."""
-        if not np.count_nonzero(where):
-            return
         for row in np.flatnonzero(where.any(axis=1) if where.ndim > 1 else where).tolist():
             at = int(where[row].argmax()) if where.ndim > 1 else self.age.shape[1] - 1
             found = {name: x[row, at] if x.ndim > 1 else x[row] for name, x in values.items()}
