@@ -46,8 +46,8 @@ def progress_bar(total: int, unit: str, wanted: bool) -> tqdm:
     return _Bar(total=total, unit=f" {unit}", delay=2, leave=False, disable=not wanted)
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+def counted(count: int, one: str, several: str = "") -> str:
+    return f"{count:,} {one if count == 1 else several or one + 's'}"
 
 
 def unknown(kind: str, given: object, choices: Iterable[object]) -> ValueError:

@@ -1,7 +1,7 @@
 """From a table's columns to a curve: a log-linear hazard in each closed interval.
 
-Arrays have one row for each table and one column for each age. The book's appendix
-"From a table to a curve" explains the method and measures its error.
+Arrays have one row for each table and one column for each age, except inside ``by_table``.
+The book's appendix "From a table to a curve" explains the method and measures its error.
 """
 
 from collections.abc import Callable
@@ -9,7 +9,7 @@ from functools import cache
 
 import numpy as np
 
-from .numerics import Array, Values, interpolant, solve_increasing, steps
+from .numerics import Array, Values, interpolant, padded, solve_increasing, steps
 from .pieces import EXTINCT, integrals, is_gentle
 from .shapes import anywhere, by_table, clip, everywhere, where
 
@@ -141,9 +141,10 @@ def closed_from_probabilities(
         h = np.minimum(-np.log1p(-q), EXTINCT)
     # Where everyone dies and no ax says when, they live half the interval, or less if the
     # hazard was already higher than that implies.
-    before = np.pad(h / width, ((0, 0), (1, 0)))[:, :-1]
+    before = padded(h / width)[:, :-1]
     ax = np.where((q == 1) & np.isnan(ax), 1 / np.clip(before, 2 / width, 20 / width), ax)
-    rate = np.where(np.isnan(ax), h / width, q / (width - (width - ax) * q))
+    with np.errstate(divide="ignore"):  # where everyone dies at once
+        rate = np.where(np.isnan(ax), h / width, q / (width - (width - ax) * q))
     # The shape depends on the rates and the rates on the shape, but only weakly.
     for _ in range(6 if np.isnan(ax).any() else 1):
         share, s = _shape_from_rates(age, rate, ax, female)

@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike
 from . import door, smoothing
 from .door import Closure, OpenAge
 from .door.keys import key_named
-from .errors import TableError
+from .errors import TableError, counted
 from .numerics import Array, Values
 from .pieces import Pieces, nonzero
 from .schedule import Schedule
@@ -193,7 +193,7 @@ class LifeTable(Schedule):
     def __repr__(self) -> str:
         label = f"{self.label}; " if self.label else ""
         ages = f"ages {self.age[0]:g} to {self.age[-1]:g}+"
-        return f"LifeTable({label}{ages}, {len(self.age)} intervals)"
+        return f"LifeTable({label}{ages}, {counted(len(self.age), 'interval')})"
 
     @classmethod
     def _build(cls, table: door.Tables, open_age: OpenAge, closure: Closure) -> Self:

@@ -1,6 +1,6 @@
 """Numerical tools that know nothing about demography."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import Any
 
@@ -14,8 +14,7 @@ Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 Values = Any  # a float for a number, an array for an array
 Index = Any  # a slice or an integer array
-_IN_CACHE = 4096
-_ONE_THREAD = 1024  # BLAS shares a larger product among threads, at a loss
+_AT_ONCE = 1400  # BLAS shares a larger product among threads, at a loss
 
 
 @cache
@@ -30,8 +29,11 @@ def steps(values: Array) -> Array:
     return values[..., 1:] - values[..., :-1]
 
 
-def _slices(count: int, size: int) -> Iterator[slice]:
-    return (slice(at, at + size) for at in range(0, count, size))
+def padded(values: NDArray[Any], first: float = 0) -> NDArray[Any]:
+    """With one more column in front. ``np.pad`` takes ten times as long."""
+    longer = np.empty((len(values), values.shape[1] + 1), values.dtype)
+    longer[:, 0], longer[:, 1:] = first, values
+    return longer
 
 
 def _powers(x: Array, count: int) -> Array:
@@ -55,19 +57,14 @@ def interpolant(
     in_x = np.linalg.solve(_powers(x, len(x)).T, values.reshape(-1, *terms))
     coefficients = np.linalg.solve(_powers(y, len(y)).T, in_x.reshape(-1, len(y)).T).T
 
-    def combined(of_x: Array, of_y: Array) -> Array:
-        in_x = coefficients.dot(of_y).reshape(len(values), len(of_x), of_x.shape[1])
-        return np.einsum("kin,in->kn", in_x, of_x)
-
     def polynomial(x: Array, y: Array) -> Array:
-        if len(x) <= _ONE_THREAD:
-            powers = _powers(np.concatenate([x, y]), max(terms))
-            return combined(powers[: terms[0], : len(x)], powers[: terms[1], len(x) :])
         result = np.empty((len(values), len(x)))
-        for block in _slices(len(x), _IN_CACHE):
-            of_x, of_y = _powers(x[block], terms[0]), _powers(y[block], terms[1])
-            for part in _slices(of_x.shape[1], _ONE_THREAD):
-                result[:, block][:, part] = combined(of_x[:, part], of_y[:, part])
+        for first in range(0, len(x), _AT_ONCE):
+            part = slice(first, first + _AT_ONCE)
+            powers = _powers(np.concatenate([x[part], y[part]]), max(terms))
+            half = powers.shape[1] // 2
+            in_x = (coefficients @ powers[: terms[1], half:]).reshape(-1, terms[0], half)
+            np.einsum("kin,in->kn", in_x, powers[: terms[0], :half], out=result[:, part])
         return result
 
     return polynomial

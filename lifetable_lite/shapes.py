@@ -13,7 +13,7 @@ import numpy as np
 _FEW = 3  # up to this many, a loop is quicker than arrays
 
 
-def by_table(function: Callable[..., tuple[Any, ...]]) -> Callable[..., list[Any]]:
+def by_table(function: Callable[..., tuple[Any, ...]]) -> Callable[..., Any]:
     """For a function whose arguments and results each have a row, or an entry, for each table.
 
     Inside it, age is the first axis. So ``rate[0]`` is every table's first rate, as an array,

@@ -2,7 +2,7 @@
 
 Each estimate is a median over several intervals, so that no one rate decides it. Arrays have one
 row for each table; ``edges`` are the ages between the closed intervals, and ``mean`` is the mean
-hazard in each.
+hazard in each. The private functions take them with age as the first axis.
 """
 
 from dataclasses import dataclass
@@ -38,7 +38,7 @@ class Trend:
 
 
 def counts(edges: Array) -> Mask:
-    """Which of the closed intervals are recent. Here and below, age is the first axis."""
+    """Which of the closed intervals are recent. Age is the first axis, as in ``by_table``."""
     recent = edges[:-1] + edges[1:] >= 2 * (1 - RECENT) * edges[-1]
     recent[-FEWEST:] = True
     return recent
@@ -56,7 +56,8 @@ def _recent(edges: Array, mean: Array) -> tuple[Array, Array, Array]:
 def trend(edges: Array, mean: Array) -> Trend:
     """The median of the slopes between pairs of recent rates, and the median level."""
     ago, width, log_mean = _recent(edges.T, mean.T)
-    left, right = np.triu_indices(len(width), 1)
+    order = np.arange(len(width))
+    left, right = (order[:, None] < order).nonzero()
     middle = ago + width / 2
     slope = medians((log_mean[right] - log_mean[left]) / (middle[left] - middle[right]))
     slope = np.where(slope * edges[:, -1] > 1e-9, slope, 0)

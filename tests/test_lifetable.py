@@ -250,3 +250,9 @@ def test_a_frame_may_be_in_any_order_and_labels_its_table():
 def test_a_frame_must_hold_one_table(rows, message):
     with pytest.raises(ll.TableError, match=message):
         LifeTable.from_frame(rows)
+
+
+@pytest.mark.filterwarnings("error")
+def test_everyone_may_die_at_the_start_of_an_interval():
+    table = ll.LifeTable.from_probabilities([0, 1, 2], [0.5, 1, 1], ax=[0.5, 0, np.nan])
+    assert table.life_expectancy() == approx(0.75, abs=1e-3)

@@ -12,8 +12,8 @@ from lifetable_lite.pieces import integrals
 
 hazards = st.floats(1e-6, 1) | st.floats(1, 5)
 slopes = st.floats(-1, 1) | st.floats(-8, 3)
-# A few pieces, some and very many each take a path of their own.
-counts = st.sampled_from([1, 20, 5000])
+# One piece, a few, some and very many each take a path of their own.
+counts = st.sampled_from([1, 5, 20, 5000])
 
 
 def over_piece(function, h, s):
@@ -23,7 +23,8 @@ def over_piece(function, h, s):
 @given(hazards, slopes, counts)
 def test_both_integrals(h, s, count):
     exact = [over_piece(f, h, s) for f in (lambda H: -np.expm1(-H), lambda H: H * np.exp(-H))]
-    assert integrals(np.full(count, h), np.full(count, s))[:, -1] == approx(exact, rel=1e-9)
+    found = integrals(np.full(count, h), np.full(count, s))
+    assert [each[-1] for each in found] == approx(exact, rel=1e-9)
 
 
 @given(st.floats(1e-6, 1.5), st.floats(-1.5, 1.5), counts)

@@ -71,6 +71,24 @@ def test_a_batch_of_any_tables_equals_one_by_one(tables):
     assert_one_by_one(stack(**named), ["name"])
 
 
+@patternless
+@settings(max_examples=25)
+@given(rate_tables(), st.integers(0, 2**16), st.sampled_from(["mx", "qx"]), st.booleans())
+def test_tables_on_one_grid_equal_one_by_one(table, seed, source, with_ax):
+    """Six go through the code as arrays, and one alone as plain numbers."""
+    (age, mx), random = table, np.random.default_rng(seed)
+    width, named = np.append(np.diff(age), 1), {}
+    for name in "abcdef":
+        rates = mx * random.lognormal(0, 0.7, len(mx))
+        named[name] = {"age": age, "mx": rates}
+        if source == "qx":
+            ex = np.where(age == age[-1], 1 / rates[-1], np.nan)
+            named[name] = {"age": age, "qx": -np.expm1(-rates * width), "ex": ex}
+        if with_ax:
+            named[name]["ax"] = width * random.choice([0.1, 0.5, np.nan], len(mx))
+    assert_one_by_one(stack(**named), ["name"])
+
+
 def test_an_unusable_table_does_not_lose_the_others():
     result = ll.summarize(
         stack(

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..numerics import Mask, row_medians
+from ..numerics import Mask, padded, row_medians
 from ..shapes import everywhere
 from .checks import all_finite_from_zero
 from .tables import Batch
@@ -69,7 +69,7 @@ def _check_labels(batch: Batch) -> None:
         end += (end[:, :-1] == age[:, 1:] - 1).all(axis=1, keepdims=True)
     wide = (end - age > 1) & np.isfinite(end)
     # Beside "15-19", a bare "0" is one year of age.
-    beside_range = wide[:, 1:] & ~np.pad(wide, ((0, 0), (1, 0)))[:, :-2]
+    beside_range = wide[:, 1:] & ~padded(wide)[:, :-2]
     end = np.where(np.isnan(end[:, :-1]) & beside_range, age[:, :-1] + 1, end[:, :-1])
     following = age[:, 1:]
     batch.refuse(
@@ -98,7 +98,8 @@ def _needs_widths(batch: Batch) -> bool:
 
 def _settle_end(batch: Batch) -> None:
     """The numbers outrank the label: where everyone dies, the interval is open."""
-    if batch.age.shape[1] < 2 or batch.columns.keys().isdisjoint({"age_end", "qx", "ax"}):
+    names = batch.columns.keys()
+    if batch.age.shape[1] < 2 or not (names & {"age_end", "qx"} or names >= {"ax", "ex"}):
         return
     last, before = batch.age[:, -1], batch.width[:, -1]
     end, q, ax, ex = (batch.at_end(name) for name in ("age_end", "qx", "ax", "ex"))
@@ -114,6 +115,8 @@ def warn_of_lost_rows(batch: Batch) -> None:
     width = batch.width
     if width.shape[1] < 5 or everywhere(width[:, 1:-1] == width[:, 2:]):
         return
+    if everywhere(width[:, :-1] <= width[:, 1:]) and everywhere(width[:, -2] == width[:, -1]):
+        return  # the usual abridged table
     usual = row_medians(width)[:, None]
     regular = (np.abs(width - usual) < 1e-9 * usual).mean(axis=1, keepdims=True) > 0.6
     narrowest_after = np.minimum.accumulate(width[:, ::-1], axis=1)[:, ::-1]

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..numerics import Array, Mask
+from ..numerics import Array, Mask, padded
 from ..pieces import EXTINCT
 from ..shapes import anywhere, everywhere
-from .tables import FEW_SURVIVORS, Batch, reached
+from .tables import FEW_SURVIVORS, Batch, reached, surviving, survivors
 
 _SPIKE = 6  # times the mean of its neighbours
 _BEYOND_CHANCE = 6  # standard deviations
@@ -125,16 +125,16 @@ def probabilities(batch: Batch) -> Array:
         return np.where(extinct, 1, -np.diff(lx, append=np.nan) / lx)
 
 
-def doubt_shape(batch: Batch, h: Array, rate: Array, alive: Array) -> None:
+def doubt_shape(batch: Batch, h: Array, rate: Array) -> None:
     """Warn of hazards that no population has. ``h`` is cumulative within each closed interval."""
     if h.shape[1] < 5:
         return
-    if anywhere(early := alive[:, h.shape[1] * 3 // 5] < _NOBODY):
+    if anywhere(early := surviving(h[:, : h.shape[1] * 3 // 5]) < _NOBODY):
         # A constant hazard is an exercise, and a column that ends in zeros is only padded.
-        padded = (h >= EXTINCT).any(axis=1) & ("qx" in batch.columns or "lx" in batch.columns)
-        early &= (rate.max(axis=1) > 1.01 * rate.min(axis=1)) & ~padded
+        filled = (h >= EXTINCT).any(axis=1) & ("qx" in batch.columns or "lx" in batch.columns)
+        early &= (rate.max(axis=1) > 1.01 * rate.min(axis=1)) & ~filled
         batch.assume(
-            early[:, None] & (alive < _NOBODY),
+            early[:, None] & (survivors(h) < _NOBODY),
             "By age {age:g} fewer than one in a million are left, yet the table goes on to "
             "{last:g}. Check that the values are chances or rates of dying, per person and per "
             "unit of age.",
@@ -159,28 +159,30 @@ def doubt_shape(batch: Batch, h: Array, rate: Array, alive: Array) -> None:
     odd[:, : odd.shape[1] // 4] = False  # few children die, so their rates may dip by chance
     odd |= here > 3 * np.maximum(before, after)
     if odd.any():
-        _doubt_spikes(batch, rate, alive, odd)
+        _doubt_spikes(batch, h, rate, odd)
 
 
-def _doubt_spikes(batch: Batch, rate: Array, alive: Array, odd: Mask) -> None:
+def _doubt_spikes(batch: Batch, h: Array, rate: Array, odd: Mask) -> None:
     """One rate far from both its neighbours, in a table too smooth for that to be chance."""
     around = np.sqrt(rate[:, :-2] * rate[:, 2:])
     with np.errstate(divide="ignore", invalid="ignore"):
         distance = np.abs(np.log(rate[:, 1:-1] / around))
+    if not anywhere(odd := odd & (distance > np.log(_SPIKE))):
+        return
     smooth = (distance < 0.3).mean(axis=1, keepdims=True) > 0.45
-    h, h_around = rate[:, 1:-1] * batch.width[:, 1:], around * batch.width[:, 1:]
-    moved = np.abs(np.exp(-h) - np.exp(-h_around)) * alive[:, 1:-1]
-    dies_out = np.maximum(h, rate[:, 2:] * batch.width[:, 1:]) > 0.5 * EXTINCT
-    odd &= smooth & (distance > np.log(_SPIKE)) & (moved > 4 * FEW_SURVIVORS) & ~dies_out
+    own, h_around = h[:, 1:], around * batch.width[:, 1:]
+    moved = np.abs(np.exp(-own) - np.exp(-h_around)) * survivors(h)[:, 1:-1]
+    dies_out = np.maximum(own, rate[:, 2:] * batch.width[:, 1:]) > 0.5 * EXTINCT
+    odd &= smooth & (moved > 4 * FEW_SURVIVORS) & ~dies_out
     odd &= around > 0  # a neighbour with no deaths shows that deaths are few
     if "deaths" in batch.columns:
         # The square root of a Poisson count has a standard deviation of ½.
         roots = np.sqrt(np.stack([rate[:, 1:-1], around]) * batch.columns["exposure"][:, 1:-1])
         odd &= np.abs(roots[0] - roots[1]) > _BEYOND_CHANCE / 2
     batch.assume(
-        np.pad(odd, ((0, 0), (1, 0))),
+        padded(odd),
         "The hazard at age {age:g} is {value:.3g}, against about {around:.3g} on either side. "
         "Check that row for a misplaced decimal point.",
         value=rate,
-        around=np.pad(around, ((0, 0), (1, 0))),
+        around=padded(around),
     )

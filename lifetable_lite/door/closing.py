@@ -13,7 +13,7 @@ from ..numerics import Array, Mask
 from ..pieces import Pieces
 from ..shapes import anywhere, everywhere
 from . import checks, ending
-from .tables import FEW_SURVIVORS, Batch, reached
+from .tables import FEW_SURVIVORS, Batch, reached, surviving
 
 OpenAge = float | Literal["auto"] | None
 Closure = Literal["rising", "flat"]
@@ -93,11 +93,10 @@ def _close_at_end(batch: Batch, options: Options) -> Curves:
     if not len(batch := batch.sound()):
         return
     h, s, last = graduate(batch)
-    alive, mean = np.empty(batch.age.shape), h / batch.width
-    alive[:, 0], alive[:, 1:] = 1.0, np.exp(-np.add.accumulate(h, 1))
-    checks.doubt_shape(batch, h, mean, alive)
-    ending.doubt_sudden_end(batch, h, alive)
-    level, slope = _open_hazard(batch, mean, last, alive[:, -1], options.closure)
+    mean = h / batch.width
+    checks.doubt_shape(batch, h, mean)
+    ending.doubt_sudden_end(batch, h)
+    level, slope = _open_hazard(batch, mean, last, surviving(h), options.closure)
     if everywhere(sound := level > 0.0):
         yield batch, tail.attach(batch.age, h, s, level, slope)
     elif sound.any():
@@ -143,7 +142,7 @@ def _last_rate(batch: Batch, h: Array) -> _Last:
     nothing = last * np.nan
     if "ex" not in batch.columns and "age_end" not in batch.columns:
         return _Last(last, nothing, nothing)
-    printed, end, alive = _printed_rate(batch), batch.at_end("age_end"), np.exp(-h.sum(axis=1))
+    printed, end, alive = _printed_rate(batch), batch.at_end("age_end"), surviving(h)
     # A table that stops at 100 prints the rate for that one year, and only ex covers the rest.
     # But where that interval is open, a whole column of ex may be left from before an edit.
     differs = ~(np.abs(last / printed - 1) <= 0.01) & (printed > 0)

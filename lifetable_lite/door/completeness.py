@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..errors import TableError
+from ..errors import TableError, counted
 from .report import Report, listed
 from .tables import SOURCES, Tables
 
@@ -54,7 +54,11 @@ def without_padding(tables: Tables, report: Report) -> Tables:
         padding |= late[tables.table] & (position < start[tables.table])
         names, ages = tables.names(np.flatnonzero(late)), tables.age[start[late]]
         report.assume(
-            f"{late.sum():,} tables have no values at their first ages, and start later: "
+            counted(
+                len(names),
+                "table has no values at its first ages, and starts later: ",
+                "tables have no values at their first ages, and start later: ",
+            )
             + listed([f"{name} at {age:g}".strip() for name, age in zip(names, ages, strict=True)])
             + "."
         )
@@ -72,13 +76,13 @@ def without_unfinished(tables: Tables, report: Report) -> Tables:
     if dropped.all():
         dropped = empty & ~empty.all()
     for which, reason in (
-        (empty, "have no mx, qx or lx"),
-        (late, "have no values at their first ages"),
-        (unfinished, "stop while people are still alive, as unfinished cohorts do"),
+        (empty, "with no mx, qx or lx"),
+        (late, "with no values at the first ages"),
+        (unfinished, "ending while people are still alive, as unfinished cohorts do"),
     ):
         if (which & dropped).any():
             names = tables.names(np.flatnonzero(which))
-            report.skip(f"Skipped {len(names):,} tables that {reason}: {listed(names)}.")
+            report.skip(f"Skipped {counted(len(names), 'table')} {reason}: {listed(names)}.")
             report.skipped += [f"Skipped {name}." for name in names]
     report.adopt(tables, ~dropped)
     return tables.take(~dropped[tables.table]) if dropped.any() else tables

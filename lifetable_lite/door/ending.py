@@ -3,9 +3,9 @@
 import numpy as np
 
 from .. import tail
-from ..numerics import Array, Mask
+from ..numerics import Array, Mask, padded
 from ..shapes import anywhere
-from .tables import FEW_SURVIVORS, Batch, reached
+from .tables import FEW_SURVIVORS, Batch, reached, survivors
 
 _LONGEST_LIFE = 130
 _ENOUGH_TO_JUDGE = 10 * FEW_SURVIVORS
@@ -25,7 +25,10 @@ def judge(batch: Batch, mean: Array, rate: Array, alive: Array) -> tuple[Mask, M
     unlikely = too_long & (years > last) & (np.abs(mean * years[:, None] - 1) > 0.5).any(axis=1)
     judged = matters & _rises_steadily(mean)
     # Chance moves the last rate, and the trend too, which reaches far from its last counts.
-    chance = np.nan_to_num(2 * np.sqrt(batch.column("deaths")[:, -2:].clip(1) ** -1.0 @ [2, 1]))
+    chance = np.zeros(len(batch))
+    if "deaths" in batch.columns:
+        last_counts = batch.columns["deaths"][:, -2:].clip(1)
+        chance = np.nan_to_num(2 * np.sqrt(last_counts**-1.0 @ [2, 1]))
     far = np.zeros_like(closed)
     # A verdict must stand with and without the last closed rate, which may be a freak.
     for keep in (1, 0):
@@ -98,13 +101,14 @@ def doubt_last_rate_of_one(batch: Batch, rate: Array) -> None:
     )
 
 
-def doubt_sudden_end(batch: Batch, h: Array, alive: Array) -> None:
+def doubt_sudden_end(batch: Batch, h: Array) -> None:
     """Warn where everyone dies within a closed interval that most should have survived."""
     if h.shape[1] < 10 or not anywhere(h > 10.0):
         return
+    alive = survivors(h)
     sudden = (h[:, 1:] > 10) & (h[:, :-1] < 0.7) & (alive[:, 1:-1] > 0.2)
     batch.assume(
-        np.pad(sudden, ((0, 0), (1, 0))),
+        padded(sudden),
         "All the {share:.0f}% alive at age {age:g} die before the next age. If the table only "
         "stops there, drop the older rows, and give ex for that age.",
         share=100 * alive,

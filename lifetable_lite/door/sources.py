@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from ..numerics import Array, Mask, row_medians
+from ..numerics import Array, Mask, padded, row_medians
 from .tables import EXTRAS, Batch, rounding, sources_in
 
 Source = tuple[str, ...]
@@ -105,7 +105,7 @@ def _disagreement(one: tuple[Array, Array], other: tuple[Array, Array]) -> tuple
     """Where two sources differ by enough to matter, and whether they have nothing in common."""
     gap = np.fmax(np.fmax(one[0] - 1.01 * other[1], other[0] - 1.01 * one[1]), 0)
     q = np.nan_to_num(np.mean(other, axis=0)).clip(0, 1)
-    moved = gap * np.cumprod(np.pad(1 - q, ((0, 0), (1, 0)), constant_values=1), axis=1)[:, :-1]
+    moved = gap * np.cumprod(padded(1 - q, 1), axis=1)[:, :-1]
     wrong = (moved.sum(axis=1) > _MATTERS)[:, None] & (
         moved >= moved.max(axis=1, initial=0)[:, None]
     )

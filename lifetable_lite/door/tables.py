@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from ..errors import warn
-from ..numerics import Array, Mask, Values
+from ..numerics import Array, Mask, Values, padded
 from ..shapes import anywhere, everywhere
 from .findings import Findings
 
@@ -20,12 +20,12 @@ SOURCES = (("mx",), ("deaths", "exposure"), ("qx",), ("lx",))
 EXTRAS = ("ax", "ex", "age_end")
 VALUES = {"age", *(name for each in SOURCES for name in each), *EXTRAS, "px", "dx", "Lx", "Tx"}
 FEW_SURVIVORS = 1e-3  # how a table ends hardly matters once fewer than this are alive
-CELLS_AT_ONCE = 60_000  # keeps the arithmetic in the processor's cache
+CELLS_AT_ONCE = 120_000  # in one batch: fewer cost more calls, and more would leave the cache
 _MOST_DECIMALS = 8
 
 
 def sources_in(names: Container[str]) -> list[tuple[str, ...]]:
-    return [source for source in SOURCES if source[0] in names and source[-1] in names]
+    return [source for source in SOURCES if all(map(names.__contains__, source))]
 
 
 def rounding(values: Array) -> Array:
@@ -199,6 +199,16 @@ class Batch:
             found = {name: x[row, at] if x.ndim > 1 else x[row] for name, x in values.items()}
             age, before = self.age[row, at], self.age[row, max(at - 1, 0)]
             yield int(self.number[row]), message.format(age=age, before=before, **found)
+
+
+def surviving(h: Array) -> Array:
+    """The share who survive all these intervals, from the cumulative hazard in each."""
+    return np.exp(-np.add.reduce(h, 1))
+
+
+def survivors(h: Array) -> Array:
+    """The share alive at the start of each interval, and at the end of the last."""
+    return np.exp(-padded(h).cumsum(axis=1))
 
 
 def reached(batch: Batch, rate: Array) -> Array:

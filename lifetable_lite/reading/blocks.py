@@ -7,7 +7,7 @@ import numpy as np
 
 from ..door import vocabulary as words
 from ..door.report import listed
-from ..errors import TableError
+from ..errors import TableError, counted
 from .agelabels import ages_in, parse_age
 from .grid import Grid
 from .request import Request
@@ -122,8 +122,8 @@ def _report_strays(
     if others.size:
         places = [f"{grid.text(row, column)[:40]!r} in {grid.where(row)}" for row in others[:3]]
         request.report.skip(
-            f"{len(others)} rows have numbers but no age, and were left out: {listed(places)}. "
-            "If they belong to a table, write their ages as 0, '1-4' or '110+'."
+            f"Left out {counted(len(others), 'row')} with numbers but no age: {listed(places)}. "
+            "In a row that belongs to a table, write the age as 0, '1-4' or '110+'."
         )
 
 

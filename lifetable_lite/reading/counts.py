@@ -4,7 +4,7 @@ import numpy as np
 
 from ..door.report import Report, listed
 from ..door.tables import Tables
-from ..errors import TableError
+from ..errors import TableError, counted
 
 
 def with_exposure(deaths: Tables, exposure: Tables, report: Report) -> Tables:
@@ -33,7 +33,9 @@ def with_exposure(deaths: Tables, exposure: Tables, report: Report) -> Tables:
     alone = deaths.names(np.flatnonzero(partner < 0))
     alone += exposure.names(np.setdiff1d(np.arange(len(exposure)), partner))
     if alone:
-        report.skip(f"Skipped {len(alone):,} tables that only one file has: {listed(alone)}.")
+        report.skip(
+            f"Skipped {counted(len(alone), 'table')} that only one file has: {listed(alone)}."
+        )
     deaths, partner = deaths.take(partner[deaths.table] >= 0), partner[partner >= 0]
     rows = np.arange(len(deaths.age)) + (exposure.first[partner] - deaths.first)[deaths.table]
     if (rows[deaths.last] != exposure.last[partner]).any() or (

@@ -11,6 +11,7 @@ import pandas as pd
 from ..door import vocabulary as words
 from ..door.keys import combined
 from ..door.report import listed
+from ..errors import counted
 from ..numerics import Array
 from . import headings, titles, unnamed
 from .agecolumns import distinct_age_columns
@@ -251,8 +252,8 @@ def _numbers(grid: Grid, rows: np.ndarray, column: Column, request: Request) -> 
                 f"{grid.text(r, column.position)[:40]!r} in {grid.where(r)}" for r in wrong[:3]
             ]
             request.report.skip(
-                f"{len(wrong)} cells under {column.heading!r} are not numbers, and count as "
-                f"missing: {listed(cells)}. Correct them in the file."
+                f"Entries under {column.heading!r} that are not numbers count as missing "
+                f"({counted(len(wrong), 'cell')}): {listed(cells)}. Correct them in the file."
             )
     return grid.number[rows, column.position]
 

@@ -30,14 +30,25 @@ def many_tables(count: int) -> pd.DataFrame:
     return pd.DataFrame({**keys, "mx": mx.ravel()})
 
 
-def compare(count: int, repeats: int) -> None:
-    frame = many_tables(count)
-    age, mx = frame["age"].to_numpy(), frame["mx"].to_numpy()
-    lazy = pl.DataFrame({"table": frame["table"].to_numpy(), "age": age, "mortality": mx}).lazy()
+def harder_tables() -> dict[str, pd.DataFrame]:
+    """Single tables that take more solving, or more checking, than the American rates."""
+    load = ll.datasets.load
+    danes = load("denmark", sex="female", year=2012)
+    return {
+        "with ax": load("usa", sex="male", year=2005)[["age", "mx", "ax"]],
+        "abridged": load("wpp", country="Nigeria", sex="male", year=2020)[["age", "mx"]],
+        "noisy": danes[["age"]].assign(mx=danes["deaths"] / danes["exposure"]),
+    }
+
+
+def compare(name: str, frame: pd.DataFrame, repeats: int) -> None:
+    age, mx, table = (frame[column].to_numpy() for column in ("age", "mx", "table"))
+    ax, alone = frame["ax"].to_numpy() if "ax" in frame else None, table[-1] == 0
+    lazy = pl.DataFrame({"table": table, "age": age, "mortality": mx}).lazy()
 
     def own() -> object:
-        if count == 1:
-            return ll.LifeTable.from_rates(age, mx).summary()
+        if alone:
+            return ll.LifeTable.from_rates(age, mx, ax).summary()
         return ll.summarize(frame, progress=False)
 
     def peer() -> object:
@@ -46,7 +57,7 @@ def compare(count: int, repeats: int) -> None:
     # In turns, so that a slow spell of the machine falls on both.
     rounds = [(best_ms(own, repeats), best_ms(peer, repeats)) for _ in range(10)]
     ours, theirs = np.min(rounds, axis=0)
-    print(f"{count:>7,} tables: ours {ours:.2f} ms, theirs {theirs:.2f} ms, {ours / theirs:.2f}×")
+    print(f"{name:>14}: ours {ours:.2f} ms, theirs {theirs:.2f} ms, {ours / theirs:.2f}×")
 
 
 def growth(count: int) -> None:
@@ -61,8 +72,10 @@ def growth(count: int) -> None:
 
 def main() -> None:
     print(f"Python {platform.python_version()} on {platform.machine()}")
-    compare(1, 40)
-    compare(2000, 3)
+    compare("1 table", many_tables(1), 40)
+    for name, frame in harder_tables().items():
+        compare(name, frame.assign(table=0), 40)
+    compare("2,000 tables", many_tables(2000), 3)
     for count in (2000, 20_000, 200_000):
         growth(count)
     wpp = ll.datasets.load("wpp")
