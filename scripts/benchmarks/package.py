@@ -54,8 +54,8 @@ def compare(name: str, frame: pd.DataFrame, repeats: int) -> None:
     def peer() -> object:
         return create_life_table(lazy, by=["table"]).collect()
 
-    # In turns, so that a slow spell of the machine falls on both.
-    rounds = [(best_ms(own, repeats), best_ms(peer, repeats)) for _ in range(10)]
+    # In turns, so that a slow spell of the machine falls on both, and for longer than one lasts.
+    rounds = [(best_ms(own, repeats), best_ms(peer, repeats)) for _ in range(30)]
     ours, theirs = np.min(rounds, axis=0)
     print(f"{name:>14}: ours {ours:.2f} ms, theirs {theirs:.2f} ms, {ours / theirs:.2f}×")
 
