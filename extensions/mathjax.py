@@ -1,6 +1,8 @@
 """MathJax, run at build time in an embedded JavaScript engine."""
 
 import json
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from functools import cached_property
 from importlib.util import find_spec
 from pathlib import Path
@@ -11,6 +13,7 @@ FOLDER = (
 )
 AVAILABLE = find_spec("quickjs") is not None
 FONTS = "@@fonts@@"  # stands in the stylesheet for the address of the fonts' folder
+_STACK_BYTES = 64 * 2**20  # a nested formula takes more than Windows gives the main thread
 _SETUP = f"""
 globalThis.global = globalThis;
 globalThis.console = {{ log() {{}}, warn() {{}}, error() {{}} }};
@@ -50,15 +53,26 @@ class Typesetter:
 
     def _run(self, code: str) -> str:
         if code not in self.known:
-            self.known[code] = json.loads(self._engine.eval(f"JSON.stringify({code})"))
+            self.known[code] = self._thread.submit(self._evaluate, code).result()
         return self.known[code]
+
+    def _evaluate(self, code: str) -> str:
+        return json.loads(self._engine.eval(f"JSON.stringify({code})"))
+
+    @cached_property
+    def _thread(self) -> ThreadPoolExecutor:
+        usual = threading.stack_size(_STACK_BYTES)
+        thread = ThreadPoolExecutor(max_workers=1)
+        thread.submit(lambda: None).result()  # starts it while that size holds
+        threading.stack_size(usual)
+        return thread
 
     @cached_property
     def _engine(self) -> Any:
         import quickjs
 
         engine = quickjs.Context()
-        engine.set_max_stack_size(800_000)
+        engine.set_max_stack_size(_STACK_BYTES // 2)
         engine.add_callable("source", lambda name: (FOLDER / name).read_text(encoding="utf-8"))
         engine.eval(_SETUP + '(0, eval)(source("startup.js")); 0')
         while engine.execute_pending_job():

@@ -92,6 +92,7 @@ def _run_sphinx(root: Path) -> int:
         "JUPYTER_PREFER_ENV_PATH": "1",
         "OPENBLAS_NUM_THREADS": "1",  # each core already has a chapter
         "PYTHONUTF8": "1",
+        "PYTHONWARNINGS": "ignore:Proactor event loop",  # pyzmq's, on Windows
     }
     # A slow first scan of the fonts prints a notice, which would fail whichever cell met it.
     subprocess.run([sys.executable, "-c", "import matplotlib.font_manager"], env=env, check=True)

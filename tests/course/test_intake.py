@@ -3,6 +3,7 @@
 import io
 import json
 import zipfile
+from contextlib import suppress
 
 import pytest
 
@@ -50,9 +51,10 @@ def test_limits_give_a_reason_and_spare_the_other_files(tmp_path, monkeypatch):
 def test_a_link_out_of_the_folder_is_not_followed(tmp_path):
     (tmp_path / "in").mkdir()
     (tmp_path / "private").write_text("secret")
-    try:
-        (tmp_path / "in" / "a.ipynb").symlink_to(tmp_path / "private")
-    except OSError:
+    link = tmp_path / "in" / "a.ipynb"
+    with suppress(OSError):
+        link.symlink_to(tmp_path / "private")
+    if not link.is_symlink():
         pytest.skip("this user may not make links")
     (found,) = collect(tmp_path / "in", tmp_path / "out").submissions
     assert (found.data, "not followed" in found.problem) == (b"", True)
