@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from . import door, tail
 from .door.causes import added_up
-from .errors import unknown
+from .errors import unknown, warn
 from .lifetable import LifeTable
 from .numerics import Array
 from .pieces import Pieces
@@ -111,6 +111,7 @@ def allotted(
     if any(spelling.get(str(name).strip().casefold(), name) != name for name in after.causes):
         names = [spelling.get(str(name).strip().casefold(), name) for name in after.causes]
         after = CauseTable(after._pieces, after._rates.T.groupby(np.array(names, object)).sum().T)
+    _doubt_lone_causes(before, after)
     names, pair = list(dict.fromkeys(before.causes + after.causes)), (before, after)
     first, second = (effect[:, None] for effect in effects)
     shares, rates = (
@@ -129,6 +130,20 @@ def allotted(
         weight = change * (m2 - m1) + 0.01 * np.abs(change) * size
         rest = (second - first - direct.sum(axis=1, keepdims=True)) / weight.sum(1, keepdims=True)
         return np.where(size > 1e-12 * (m1 + m2), direct + rest * weight, by_hazard), names
+
+
+def _doubt_lone_causes(before: CauseTable, after: CauseTable) -> None:
+    """A renamed cause would show as one great gain and one great loss."""
+    lone = [
+        f"only the {which} table has {', '.join(map(repr, names))}"
+        for which, one, other in (("earlier", before, after), ("later", after, before))
+        if (names := [c for c in one.causes if c not in other.causes and one._rates[c].any()])
+    ]
+    if lone:
+        warn(
+            f"The causes differ: {', and '.join(lone)}. A missing cause counts as no deaths. If it "
+            "was renamed or regrouped, use the same names in both; if not, give it rates of 0."
+        )
 
 
 def in_groups(values: Array, cuts: Array, starts: Array, causes: list) -> pd.DataFrame:

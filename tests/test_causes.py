@@ -1,6 +1,7 @@
 """Tables with causes, against closed forms and a discrete decomposition of our own."""
 
 import io
+from contextlib import nullcontext
 
 import numpy as np
 import pandas as pd
@@ -78,7 +79,9 @@ def test_the_table_is_that_of_the_summed_counts_however_it_is_closed():
 def test_parts_add_up_by_age_and_in_all_even_on_other_grids_and_causes(measure):
     before, after = from_causes(danes(1943)), from_causes(tidy(WIDE))
     for pair in ((before, after), (before, from_causes(danes(1988, "female")))):
-        parts = ll.decompose(*pair, measure, ages=[0, 2.5, 40, 95], by="cause")
+        warning = pytest.warns(ll.AssumptionWarning, match="earlier .*'cancer'.* later .*'injury'")
+        with warning if pair[1] is after else nullcontext():
+            parts = ll.decompose(*pair, measure, ages=[0, 2.5, 40, 95], by="cause")
         assert set(parts) == {*pair[0].causes, *pair[1].causes}
         by_age = ll.decompose(*pair, measure, ages=[0, 2.5, 40, 95])
         assert parts.sum(axis=1).tolist() == approx(by_age.tolist(), rel=1e-7)
@@ -100,7 +103,10 @@ def test_only_the_cause_that_changed_gets_a_part(factor, cause, share):
 
 def test_causes_that_cancel_at_an_age_keep_their_parts():
     swapped = WIDE.assign(injury=WIDE["injury"] - 1e-4, new=1e-4)
-    parts = ll.decompose(tidy(WIDE), tidy(swapped), "e0", by="cause").sum()
+    with pytest.warns(ll.AssumptionWarning, match="differ: only the later table has 'new'. A"):
+        parts = ll.decompose(tidy(WIDE), tidy(swapped), "e0", by="cause").sum()
+    as_zeros = ll.decompose(tidy(WIDE.assign(new=0.0)), tidy(swapped), "e0", by="cause").sum()
+    assert parts.to_dict() == approx(as_zeros.to_dict())
     table = from_causes(tidy(WIDE))
     expected = 1e-4 * (table.variance() + table.life_expectancy() ** 2) / 2  # ∫ x ℓ
     assert [parts["injury"], parts["new"]] == approx([expected, -expected], rel=0.02)
