@@ -26,14 +26,14 @@ def write_subset(source: Path, target: Path, unicodes: str) -> None:
     options = subset.Options(
         flavor="woff2", hinting=False, layout_features=["kern", "liga", "mark", "tnum"]
     )
-    font = subset.load_font(source, options)
     cutter = subset.Subsetter(options)
     cutter.populate(unicodes=subset.parse_unicodes(unicodes))
-    cutter.subset(font)
-    for record in font["name"].names:  # the licence reserves the name for the whole font
-        if record.nameID in (1, 3, 4, 6):
-            record.string = re.sub("Source|Font ?Awesome", "Book", str(record))
-    subset.save_font(font, target, options)
+    with subset.load_font(source, options) as font:  # Windows cannot delete a file left open
+        cutter.subset(font)
+        for record in font["name"].names:  # the licence reserves the name for the whole font
+            if record.nameID in (1, 3, 4, 6):
+                record.string = re.sub("Source|Font ?Awesome", "Book", str(record))
+        subset.save_font(font, target, options)
 
 
 def write_fonts(app: Sphinx, error: Exception | None) -> None:
