@@ -19,7 +19,7 @@ FACES = {
 }
 _TEXT = "20-17f,391-3c9,1d34,2010-2026,2070-209c,2113,2191,2212,2248,2264,2265"
 # Those that the theme draws in its pages, and in its stylesheets' ::before rules.
-_ICONS = "f002,f00d,f03a,f042,f054,f05a,f062,f071,f078,f0c9,f0eb,f0f3,f104,f105,f185,f186"
+_ICONS = "f002,f00d,f010,f03a,f042,f054,f05a,f062,f071,f078,f0c9,f0eb,f0f3,f104,f105,f185,f186"
 
 
 def write_subset(source: Path, target: Path, unicodes: str) -> None:

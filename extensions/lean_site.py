@@ -1,5 +1,6 @@
 """Keep the site small and self-contained, and its buttons honest."""
 
+import re
 import shutil
 from pathlib import Path
 from typing import Any
@@ -19,6 +20,7 @@ UNUSED_ASSETS = (
     "fa-brands",
     "fa-regular",
 )
+_UNUSED_FACE = re.compile(r"@font-face\{[^}]*/fa-(brands|regular)-[^}]*\}")
 IN_BROWSER = () if mathjax.AVAILABLE else ("tex-chtml.js", "input/tex/extensions")
 MATHJAX_KEPT = ("output/chtml/fonts/woff-v2", *IN_BROWSER)
 
@@ -56,6 +58,8 @@ def trim_files(app: Sphinx, error: Exception | None) -> None:
         lines = page.read_text(encoding="utf-8").split("\n")
         kept = [line for line in lines if not ("<script" in line and "/fontawesome.js" in line)]
         page.write_text("\n".join(kept), encoding="utf-8")
+    theme = static / "styles" / "pydata-sphinx-theme.css"
+    theme.write_text(_UNUSED_FACE.sub("", theme.read_text(encoding="utf-8")), encoding="utf-8")
     for path in [path for path in static.rglob("*") if path.is_file()]:
         name = path.relative_to(static).as_posix()
         spare_maths = name.startswith("mathjax/") and not any(k in name for k in MATHJAX_KEPT)

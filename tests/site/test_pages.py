@@ -8,6 +8,7 @@ from urllib.parse import parse_qs, unquote, urlparse
 import pytest
 from browsing import PAGES, PHONE
 from bs4 import BeautifulSoup
+from fontTools.ttLib import TTFont
 from playwright.sync_api import expect
 from support import ROOT
 
@@ -29,6 +30,10 @@ REPEATED = (
     ".long-table tr:nth-child(n+30), .highlight pre > :nth-child(n+60), mjx-math > *, "
     "mjx-assistive-mml math > *"
 )
+ICONS = """() => [...document.querySelectorAll("*")]
+  .flatMap(each => ["::before", "::after"].map(part => getComputedStyle(each, part)))
+  .filter(style => style.fontFamily.includes("Awesome") && style.content.length === 3)
+  .map(style => style.content[1])"""
 SETTLED = "() => document.getAnimations().every(each => each.playState !== 'running')"
 
 
@@ -100,6 +105,24 @@ def test_a_computed_table_has_a_caption_and_no_code_names(site, name):
     for table in parsed(site / "book" / f"{name}.html").select(".cell_output table"):
         if not table.find_parent(class_="long-table"):
             assert table.caption.text and "_" not in table.text
+
+
+def test_every_font_that_a_stylesheet_names_is_there(site):
+    # WebKit fetches a family's other faces when one of them lacks a space.
+    named = [
+        sheet.parent / name
+        for sheet in (site / "_static").rglob("*.css")
+        for name in re.findall(r"""url\(["']?([^)"']+\.woff2)""", sheet.read_text("utf-8"))
+    ]
+    assert named and [path for path in named if not path.exists()] == []
+
+
+def test_a_page_found_by_a_search_has_all_its_icons(visit, served, site):
+    page = visit(f"{served}/book/05-entropy-threshold.html?highlight=entropy")
+    expect(page.get_by_text("Hide Search Matches")).to_be_visible()
+    with TTFont(site / "_static/vendor/fontawesome/webfonts/fa-solid-900.woff2") as font:
+        drawn = set(map(ord, page.evaluate(ICONS)))
+        assert drawn and drawn <= set(font.getBestCmap())
 
 
 def test_a_citation_gives_author_and_year_and_leads_to_a_doi(site):
