@@ -43,7 +43,8 @@ class _Bar(tqdm):
 
 def progress_bar(total: int, unit: str, wanted: bool) -> tqdm:
     """A bar that shows only once the work has taken two seconds."""
-    return _Bar(total=total, unit=f" {unit}", delay=2, leave=False, disable=not wanted)
+    off = {} if wanted else {"disable": True}  # disable=False would overrule TQDM_DISABLE
+    return _Bar(total=total, unit=f" {unit}", delay=2, leave=False, **off)
 
 
 def counted(count: int, one: str, several: str = "") -> str:

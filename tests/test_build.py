@@ -1,6 +1,4 @@
-"""An incremental build leaves no stale number, shown on a book of two pages."""
-
-import shutil
+"""A build leaves no stale number, and needs no fast computer: shown on books of two pages."""
 
 import pytest
 from support import ROOT
@@ -11,7 +9,7 @@ pytestmark = pytest.mark.slow
 
 CONFIG = """
 only_build_toc_files: true
-execute: {execute_notebooks: cache}
+execute: {execute_notebooks: cache, stderr_output: error}
 sphinx: {local_extensions: {extensions.execution: .}, config: {html_static_path: [book/_static]}}
 """
 PAGE = """---
@@ -28,29 +26,50 @@ data = pathlib.Path("../lifetable_lite/data.txt").read_text()
 print("result", runpy.run_path("../lifetable_lite/code.py")["factor"] * int(data) + 0)
 ```
 """
+SLOW_WORK = """
+import time
+from lifetable_lite.errors import progress_bar
+with progress_bar(1, "tables", True) as bar:
+    time.sleep(bar.delay + 0.2 if not bar.disable else 0)
+    bar.update()
+factor = 2
+"""
+BOOK = {
+    "_config.yml": CONFIG,
+    "_toc.yml": "root: book/a\nentries: [{file: book/b}]",
+    "lifetable_lite/code.py": "factor = 2",
+    "lifetable_lite/data.txt": "100",
+    "book/a.md": PAGE.replace("NAME", "a"),
+    "book/b.md": PAGE.replace("NAME", "b"),
+    "book/_static/script.js": "first",
+    "extensions/__init__.py": "",
+    "extensions/execution.py": (ROOT / "extensions/execution.py").read_text(encoding="utf-8"),
+}
+
+
+def write(root, files):
+    for name, text in files.items():
+        (root / name).parent.mkdir(parents=True, exist_ok=True)
+        (root / name).write_text(text, encoding="utf-8")
+
+
+def test_work_slow_enough_for_a_progress_bar_does_not_fail_the_build(tmp_path, monkeypatch):
+    monkeypatch.delenv("TQDM_DISABLE", raising=False)
+    write(tmp_path, BOOK | {"lifetable_lite/code.py": SLOW_WORK})
+    assert build.build(tmp_path) == 0
 
 
 def test_only_what_changed_runs_again_and_no_number_is_stale(tmp_path):
-    files = {"_config.yml": CONFIG, "_toc.yml": "root: book/a\nentries: [{file: book/b}]"}
-    files |= {"lifetable_lite/code.py": "factor = 2", "lifetable_lite/data.txt": "100"}
-    files |= {f"book/{name}.md": PAGE.replace("NAME", name) for name in "ab"}
-    files["book/_static/script.js"] = "first"
-    (tmp_path / "extensions").mkdir()
-    for name in ("__init__.py", "execution.py"):
-        shutil.copy(ROOT / "extensions" / name, tmp_path / "extensions")
-
     def built(changes):
-        for name, text in (changes | {"runs.log": ""}).items():
-            (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-            (tmp_path / name).write_text(text, encoding="utf-8")
+        write(tmp_path, changes | {"runs.log": ""})
         assert not build.is_current(tmp_path)
         assert build.build(tmp_path) == 0
         pages = [(tmp_path / f"_build/html/book/{name}.html").read_bytes() for name in "ab"]
         results = [int(page.partition(b"result ")[2][:3]) for page in pages]
         return "".join(sorted((tmp_path / "runs.log").read_text(encoding="utf-8"))), results
 
-    assert built(files) == ("ab", [200, 200])
-    assert built({"book/b.md": files["book/b.md"].replace("+ 0", "+ 1")}) == ("b", [200, 201])
+    assert built(BOOK) == ("ab", [200, 200])
+    assert built({"book/b.md": BOOK["book/b.md"].replace("+ 0", "+ 1")}) == ("b", [200, 201])
     assert built({"book/_static/script.js": "second"}) == ("", [200, 201])
     assert (tmp_path / "_build/html/_static/script.js").read_bytes() == b"second"
     assert built({"lifetable_lite/data.txt": "300"}) == ("ab", [600, 601])

@@ -93,6 +93,7 @@ def _run_sphinx(root: Path) -> int:
         "OPENBLAS_NUM_THREADS": "1",  # each core already has a chapter
         "PYTHONUTF8": "1",
         "PYTHONWARNINGS": "ignore:Proactor event loop",  # pyzmq's, on Windows
+        "TQDM_DISABLE": "1",  # on a slow computer, a progress bar would reach stderr
     }
     # A slow first scan of the fonts prints a notice, which would fail whichever cell met it.
     subprocess.run([sys.executable, "-c", "import matplotlib.font_manager"], env=env, check=True)

@@ -20,7 +20,8 @@ NOTEBOOKS = ["00-welcome", *CHAPTERS, "table-to-curve", "recomputed"]
 
 
 @pytest.mark.parametrize("name", NOTEBOOKS)
-def test_a_chapter_reads_and_runs_as_a_plain_notebook(site, tmp_path, name):
+def test_a_chapter_reads_and_runs_as_a_plain_notebook(site, tmp_path, monkeypatch, name):
+    monkeypatch.setenv("TQDM_DISABLE", "1")  # a slow computer's progress bar is no fault
     notebook = nbformat.read(site / "downloads" / "notebooks" / f"{name}.ipynb", 4)
     nbformat.validate(notebook)
     prose = "\n".join(cell.source for cell in notebook.cells if cell.cell_type == "markdown")
