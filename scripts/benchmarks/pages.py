@@ -33,7 +33,10 @@ def transferred(browser: Browser, path: Path) -> int:
     page.on("request", lambda request: fetched.add(urlparse(request.url)))
     open_page(page, path.as_uri())
     page.close()
-    files = {Path(url2pathname(url.path)) for url in fetched if url.scheme == "file"}
+    return gzipped({Path(url2pathname(url.path)) for url in fetched if url.scheme == "file"})
+
+
+def gzipped(files: set[Path]) -> int:
     return sum(len(gzip.compress(file.read_bytes(), 6)) for file in files)
 
 

@@ -1,6 +1,7 @@
 """The built site, served as a reader would get it, and a browser that may reach nothing else."""
 
 import os
+import re
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
@@ -12,6 +13,8 @@ from scripts.website import build
 from scripts.website.browser import launch, open_page
 
 SUB_PATH = "/someone/some-book"
+# Playwright matches a pattern itself, but would hold up every request to ask a function.
+OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1:)")
 
 
 @pytest.fixture(scope="session")
@@ -61,7 +64,7 @@ def visit(browser):
     def open_address(address, **options):
         context = browser.new_context(**{"viewport": {"width": 1280, "height": 1000}, **options})
         contexts.append(context)
-        context.route(lambda url: url.startswith("http") and "//127.0.0.1:" not in url, refuse)
+        context.route(OUTSIDE, refuse)
         page = context.new_page()
         page.on("console", lambda note: note.type == "error" and complaints.append(note.text))
         page.on("pageerror", lambda error: complaints.append(str(error)))

@@ -13,7 +13,7 @@ from playwright.sync_api import expect
 from support import ROOT
 
 from extensions import mathjax
-from scripts.benchmarks.pages import NEXT_FRAME, transferred
+from scripts.benchmarks.pages import NEXT_FRAME, gzipped
 from scripts.website.browser import start_reading
 
 AXE = ROOT / "node_modules" / "axe-core" / "axe.min.js"
@@ -34,6 +34,7 @@ ICONS = """() => [...document.querySelectorAll("*")]
   .flatMap(each => ["::before", "::after"].map(part => getComputedStyle(each, part)))
   .filter(style => style.fontFamily.includes("Awesome") && style.content.length === 3)
   .map(style => style.content[1])"""
+FETCHED = "() => [location.href, ...performance.getEntriesByType('resource').map(e => e.name)]"
 SETTLED = "() => document.getAnimations().every(each => each.playState !== 'running')"
 
 
@@ -48,8 +49,12 @@ def parsed(path):
     [{"color_scheme": "light"}, {"color_scheme": "dark", **PHONE}],
     ids=["wide-light", "phone-dark"],
 )
-def test_a_page_fits_is_typeset_and_has_no_serious_fault_of_access(read, name, options):
+def test_a_page_is_light_fits_is_typeset_and_is_accessible(read, served, site, name, options):
     page = read(name, **options)
+    ours = [url.removeprefix(served) for url in page.evaluate(FETCHED) if url.startswith(served)]
+    files = {site / unquote(urlparse(url).path[1:]) for url in ours}
+    assert {".html", ".css", ".js", ".woff2"} <= {file.suffix for file in files}
+    assert gzipped(files) < (400e3 if name == "index" else 800e3)
     page.evaluate(UNFOLD)
     page.wait_for_function(SETTLED)  # text that is fading in has less contrast
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
@@ -65,13 +70,6 @@ def test_a_page_fits_is_typeset_and_has_no_serious_fault_of_access(read, name, o
         (each["id"], each["nodes"][0]["html"], each["nodes"][0]["failureSummary"])
         for each in serious
     ] == []
-
-
-@pytest.mark.parametrize("name", PAGES)
-def test_a_page_is_light(browser, site, name):
-    assert transferred(browser, site / "book" / f"{name}.html") < (
-        400e3 if name == "index" else 800e3
-    )
 
 
 @pytest.mark.parametrize("name", PAGES)

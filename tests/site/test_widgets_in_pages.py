@@ -230,7 +230,7 @@ def test_chance(widget, power):
 
 
 @pytest.mark.parametrize("name", WHERE)
-def test_the_keyboard_changes_a_widget_and_reset_restores_it(widget, name):
+def test_keys_change_a_widget_reset_restores_it_and_paper_gets_a_figure(widget, name):
     each = widget(name)
     start = readouts(each)
     address = each.page.url
@@ -246,6 +246,9 @@ def test_the_keyboard_changes_a_widget_and_reset_restores_it(widget, name):
         each.get_by_role("button", name="Reset").press("Enter")
         assert readouts(each) == start
     expect(each.page).to_have_url(address)
+    expect(each.locator("img")).to_be_hidden()
+    each.page.emulate_media(media="print")
+    expect(each.locator("img")).to_be_visible()
 
 
 @pytest.mark.parametrize("name", list(WHERE)[:5])
@@ -260,12 +263,8 @@ def test_a_finger_drags_a_widget(widget, name):
 
 
 @pytest.mark.parametrize("name", WHERE)
-def test_a_figure_stands_in_on_paper_and_without_scripts(widget, name):
+def test_a_figure_stands_in_without_scripts(widget, name):
     expect(widget(name, java_script_enabled=False).get_by_role("img")).to_be_visible()
-    live = widget(name)
-    expect(live.locator("img")).to_be_hidden()
-    live.page.emulate_media(media="print")
-    expect(live.locator("img")).to_be_visible()
 
 
 def test_a_label_from_a_users_file_stays_text(visit, site, tmp_path):
