@@ -1,18 +1,24 @@
 """The data that ship with the package."""
 
 import tomllib
+from collections.abc import Iterable
 from functools import cache
 from importlib.resources import files
+from numbers import Real
 
 import numpy as np
 import pandas as pd
 
-from .errors import unknown
+from .decomposition import PARTS
+from .errors import unknown, warn
 from .lifetable import LifeTable
+from .periods import history
+from .schedule import SUMMARY
 
-__all__ = ["credit", "interpolate", "latin_america", "load", "table"]
+__all__ = ["credit", "interpolate", "latin_america", "load", "nearest", "series", "table"]
 
 LAST_ESTIMATE = 2020  # later years of wpp are projections
+_SOURCES = ("usa", "historical", "wpp")  # of single tables, with the finest ages first
 _FOLDER = files(__package__) / "data"
 _CREDITS = tomllib.loads((_FOLDER / "credits.toml").read_text(encoding="utf-8"))
 
@@ -24,6 +30,12 @@ def credit(name: str) -> dict[str, str]:
     'CC BY 3.0 IGO'
     """
     if name not in _CREDITS:
+        if _sources_of(name):
+            raise ValueError(
+                f"{name!r} is a country, and not a data set. Its death rates are in "
+                f"load({_sources_of(name)[-1]!r}, country={name!r}). The book has counts and "
+                "causes of death for Denmark only, and groups for the United States only."
+            )
         raise unknown("data set", name, _CREDITS)
     return dict(_CREDITS[name])
 
@@ -51,7 +63,7 @@ def load(name: str, **keys: object) -> pd.DataFrame:
         chosen = []
         for value in np.atleast_1d(np.asarray(wanted, dtype=object)):
             if value not in present and str(value).casefold() not in spelling:
-                raise unknown(key, value, present)
+                raise _not_in(name, key, value, present)
             chosen.append(spelling.get(str(value).casefold(), value))
         frame = frame[frame[key].isin(chosen)]
     frame = frame.reset_index(drop=True).copy()
@@ -69,10 +81,62 @@ def table(
     """
     keys = {"country": country, "sex": sex, "year": year}
     rows = load(source, **{key: value for key, value in keys.items() if value is not None})
+    for key in ("sex", "year"):
+        if key in rows and rows[key].nunique() > 1:
+            raise ValueError(
+                f"{source!r} has several tables of {country}. Choose a {key} from: "
+                f"{_listed(rows[key].unique().tolist())}."
+            )
     chosen = LifeTable.from_frame(rows)
     if source == "wpp" and rows["year"].iloc[0] > LAST_ESTIMATE:
         chosen.label += ", projected"
     return chosen
+
+
+def nearest(country: str, sex: str, year: int) -> LifeTable:
+    """The country's table that is nearest in time to ``year``, from whichever source has it.
+
+    It warns if that table is not for ``year`` itself. Of two equally near, it takes the one with
+    single years of age, or else the earlier.
+
+    >>> ll.datasets.nearest("Sweden", "female", 1905)
+    LifeTable(Sweden, female, 1901-1910; ages 0 to ...)
+    """
+    if not isinstance(year, Real) or not np.isfinite(year):
+        raise ValueError(f"year must be a number, such as 1905, not {year!r}.")
+    rows = {source: load(source, country=country) for source in _sources_of(country)}
+    if not rows:
+        raise unknown("country", country, [name for each in _SOURCES for name in _countries(each)])
+    on_offer = [
+        (source, period)
+        for source, own in rows.items()
+        for period in own.loc[own["sex"] == str(sex).casefold(), "year"].unique().tolist()
+    ]
+    if not on_offer:
+        raise unknown("sex", sex, pd.concat(rows.values())["sex"].unique())
+    source, period = min(on_offer, key=lambda offer: _years_away(offer[1], year))
+    chosen = table(country, sex, period, source=source)
+    if _years_away(period, year) > 0:
+        warn(f"The book has no table of {country} for {year}. The nearest is: {chosen.label}.")
+    return chosen
+
+
+def series(country: str, sex: str) -> pd.DataFrame:
+    """A population's summary in each year, with the split of its change since the year before.
+
+    The split is that of :func:`lifetable_lite.split_change`. The rows come from "hmd_series" if
+    that has the population. If not, they come from "wpp", for every tenth year up to 2020.
+
+    >>> ll.datasets.series("Chile", "female")["year"].tolist()
+    [1950, 1960, 1970, 1980, 1990, 2000, 2010, 2020]
+    """
+    if str(sex).casefold() == "female" and _has("hmd_series", country):
+        rows = load("hmd_series", country=country)
+    else:
+        rates = load("wpp", country=country, sex=sex)
+        rows = history(rates[rates["year"] <= LAST_ESTIMATE])
+        rows = rows.rename(columns=lambda name: name.removeprefix("hazard_"))
+    return rows[["country", "sex", "year", *SUMMARY, *PARTS]]
 
 
 def interpolate(country: str, sex: str, year: float) -> pd.DataFrame:
@@ -118,6 +182,49 @@ def _between_decades(rows: pd.DataFrame, year: float) -> pd.DataFrame:
         kind = "interpolated" if year < LAST_ESTIMATE else "interpolated and projected"
     result.insert(3, "rates", kind)
     return result
+
+
+def _countries(name: str) -> list[str]:
+    return _read(name)["country"].unique().tolist()
+
+
+def _has(name: str, country: object) -> bool:
+    return str(country).casefold() in [each.casefold() for each in _countries(name)]
+
+
+def _sources_of(country: object) -> list[str]:
+    return [source for source in _SOURCES if _has(source, country)]
+
+
+def _not_in(name: str, key: str, value: object, present: list) -> ValueError:
+    """The error for a value that a data set lacks. Another may have the country."""
+    if key == "year":
+        return ValueError(f"Unknown year {value!r}. Choose from: {_listed(present)}.")
+    if key != "country":
+        return unknown(key, value, present)
+    offers = [
+        f"source={source!r} has it for {_listed(load(source, country=value)['year'].unique())}."
+        for source in _sources_of(value)
+    ]
+    if not offers:
+        return unknown(key, value, [*present, *_countries("wpp")])
+    return ValueError(f"{name!r} does not have {value}. {' '.join(offers)}")
+
+
+def _listed(values: Iterable) -> str:
+    """All the values, unless they are a long run of consecutive years."""
+    texts = [str(value) for value in values]
+    if len(texts) > 20 and all(text.isdigit() for text in texts):
+        first, last = int(texts[0]), int(texts[-1])
+        if last - first == len(texts) - 1:
+            return f"every year from {first} to {last}"
+    return ", ".join(texts)
+
+
+def _years_away(period: int | str, year: float) -> float:
+    """The distance from a year to another, or to a period such as "1901-1910"."""
+    ends = [int(end) for end in str(period).split("-")]
+    return max(ends[0] - year, year - ends[-1], 0)
 
 
 @cache

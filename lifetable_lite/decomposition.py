@@ -205,6 +205,11 @@ def _cut_age(before: Schedule, at: Cut, measure: str) -> float:
             raise unknown("cut age", at, named)
         return named[at]()
     if at is not None:
+        if np.isnan(float(at)):
+            raise ValueError(
+                "The cut age is nan, as a† is where the entropy is above 1. Choose another cut, "
+                "such as at=15 or at='mean'."
+            )
         return float(at)
     threshold = before.threshold_age(measure)
     if np.isnan(threshold):

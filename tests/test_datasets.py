@@ -88,13 +88,60 @@ def test_changing_a_loaded_frame_does_not_change_the_next():
         (lambda: load("wpp", contry="Chile"), "Did you mean 'country'"),
         (lambda: load("wpp", year=2015), "Choose from: 1950, 1960"),
         (lambda: ll.datasets.table("Chile", "femal", 2020), "Did you mean 'female'"),
-        (lambda: ll.datasets.table("Chile", "female"), r"differ in \['year'\]"),
+        (lambda: ll.datasets.table("Chile", "female"), "Choose a year from: 1950, 1960, .*2100"),
+        (lambda: ll.datasets.table("Chile"), "Choose a sex from: female, male"),
+        (
+            lambda: ll.datasets.table("United States", "male", source="usa"),
+            "every year from 1933 to 2022",
+        ),
+        (
+            lambda: ll.datasets.table("Chile", "female", source="historical"),
+            "source='wpp' has it for 1950, 1960",
+        ),
+        (lambda: ll.datasets.table("Breslau"), "source='historical' has it for 1687-1691"),
+        (lambda: load("hmd_series", country="Chili"), "Did you mean 'Chile'"),
+        (lambda: load("chile"), r"is a country.*load\('wpp', country='chile'\)"),
+        (lambda: ll.datasets.nearest("Chili", "male", 1905), "Did you mean 'Chile'"),
+        (lambda: ll.datasets.nearest("Chile", "total", 1905), "Choose from: female, male"),
+        (lambda: ll.datasets.nearest("Chile", "male", "1901-1910"), "must be a number"),
         (lambda: ll.datasets.interpolate("Chile", "male", 1949), "covers 1950 to 2100"),
     ],
 )
 def test_a_wrong_name_gets_a_suggestion(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize(
+    ("country", "year", "label", "intervals"),
+    [
+        ("Sweden", 1905, "Sweden, female, 1901-1910", range(90, 120)),
+        ("united states", 1970, "United States, female, 1970", [111]),
+        ("Chile", 1970, "Chile, female, 1970", [22]),
+    ],
+)
+def test_nearest_takes_the_finest_table_of_that_year(country, year, label, intervals):
+    table = ll.datasets.nearest(country, "female", year)
+    assert table.label == label and len(table.age) in intervals
+
+
+@pytest.mark.parametrize(
+    ("country", "year", "found"),
+    [("Chile", 1905, "1950"), ("Chile", 2005, "2000"), ("India", 1925, "1901-1910")],
+)
+def test_nearest_says_when_it_gives_another_year(country, year, found):
+    with pytest.warns(ll.AssumptionWarning, match=f"no table of {country} for {year}.*{found}"):
+        assert ll.datasets.nearest(country, "male", year).label.endswith(found)
+
+
+@pytest.mark.parametrize(
+    ("country", "sex", "step"), [("Sweden", "female", 1), ("Sweden", "male", 10)]
+)
+def test_a_series_has_parts_that_sum_to_each_change_in_the_entropy(country, sex, step):
+    rows = ll.datasets.series(country, sex).query("year >= 1950")
+    assert set(rows["sex"]) == {sex} and set(rows["year"].diff().dropna()) == {step}
+    parts = rows.filter(regex="_(early|late)$").sum(axis=1)
+    assert parts[1:].to_numpy() == pytest.approx(rows["entropy"].diff()[1:].to_numpy(), abs=2e-5)
 
 
 def test_a_projection_is_labelled():
