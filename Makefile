@@ -39,6 +39,7 @@ benchmark: book
 	$(BIN)/python -m pip install --quiet lifetables==0.0.11
 	$(BIN)/python -m scripts.benchmarks.package
 	$(BIN)/python -m scripts.benchmarks.pages
+	$(BIN)/python -m scripts.benchmarks.python_in_browser
 
 $(READY): requirements.txt pyproject.toml
 	$(PYTHON) scripts/environment.py

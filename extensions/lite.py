@@ -1,6 +1,8 @@
-"""JupyterLite at lite/, with the book's notebooks, and a kernel that has the package."""
+"""JupyterLite at lite/, with the book's notebooks, its bar, and a kernel that has the package."""
 
+import hashlib
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -16,17 +18,22 @@ NEEDED = [
     "@jupyter-widgets/jupyterlab-manager",
     "anywidget",
 ]
-# Pyodide brings these itself. The others come as wheels from our own site.
-FROM_PYODIDE = ["numpy", "pandas", "scipy", "matplotlib", "tqdm", "typing-extensions"]
+PAGE_SOURCE = Path(__file__).resolve().parents[1] / "book" / "_lite"
+# Pyodide brings these itself, and SciPy. The others come as wheels from our own site.
+FROM_PYODIDE = [
+    *("numpy", "pandas", "matplotlib", "tqdm", "typing-extensions"),
+    *("micropip", "ipython", "jedi"),
+]
 FROM_SITE = ["anywidget", "comm", "ipywidgets", "psygnal", "python-calamine"]
 PLATFORM = ["--platform", "pyemscripten_2026_0_wasm32", "--python-version", "3.14"]
 PYODIDE = "314.0.3"  # the one that the tests run
 CDN = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/"
 KERNEL = "@jupyterlite/pyodide-kernel-extension:kernel"
-_BAR = (
-    '<link rel="stylesheet" href="../../_static/lite.css">'
-    '<script defer src="../../_static/lite.js"></script></head>'
-)
+# The kernel installs these one after another, unless it is told that they are loaded.
+KERNELS_OWN = ["micropip", "piplite", "ipykernel", "comm", "pyodide-kernel", "jedi", "ipython"]
+_KERNELS_WHEELS = "extensions/@jupyterlite/pyodide-kernel-extension/static/pypi"
+_STORAGE = ["asyncStorage", "localStorageWrapper", "memoryStorageDriver"]  # the first that works
+_STARTS_JUPYTER = "await import("
 
 
 def address(notebook: str) -> str:
@@ -42,20 +49,70 @@ def write(site: Path, cache: Path) -> None:
         shutil.copytree(application, lite)
     for wheel in (site / "downloads").glob("*.whl"):
         shutil.copy(wheel, lite / "wheels")
+    folder = _copy_scripts(lite)
+    _write_pages(application, lite, folder)
+    _write_settings(application, lite, folder)
+    _write_contents(lite, sorted((site / "downloads").rglob("*.ipynb")))
+
+
+def _copy_scripts(lite: Path) -> str:
+    """The folder is named after its contents, so that no browser mixes old and new modules."""
+    files = sorted(path for path in PAGE_SOURCE.rglob("*.*") if path.suffix != ".pyc")
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()
+    folder = f"book-{digest[:10]}"
+    for earlier in lite.glob("book-*"):
+        shutil.rmtree(earlier)
+    shutil.copytree(PAGE_SOURCE, lite / folder, ignore=shutil.ignore_patterns("*.html", "__*"))
+    return folder
+
+
+def _write_pages(application: Path, lite: Path, folder: str) -> None:
+    """Each page runs our module first, and then Jupyter."""
+    bar = (PAGE_SOURCE / "bar.html").read_text(encoding="utf-8").replace("FOLDER", folder)
+    ready = "await new Promise((done) => addEventListener('DOMContentLoaded', done));"
+    changes = {
+        "notebooks": {
+            _STARTS_JUPYTER: f"{ready} await startBook(); {_STARTS_JUPYTER}",
+            "</head>": f'<link rel="stylesheet" href="../{folder}/bar.css"></head>',
+            "</body>": f"{bar}</body>",
+        },
+        "tree": {_STARTS_JUPYTER: f"await import('../{folder}/tree.js'); {_STARTS_JUPYTER}"},
+    }
+    for name, replacements in changes.items():
+        page = (application / name / "index.html").read_text(encoding="utf-8")
+        for old, new in replacements.items():
+            if page.count(old) != 1:
+                raise RuntimeError(f"JupyterLite's page {name} should have {old!r} just once.")
+            page = page.replace(old, new)
+        (lite / name / "index.html").write_text(page, encoding="utf-8")
+
+
+def _write_settings(application: Path, lite: Path, folder: str) -> None:
+    wheels = [*lite.glob("wheels/*.whl"), *lite.glob(f"{_KERNELS_WHEELS}/*.whl")]
+    wheels = [path for path in wheels if not path.name.startswith("widgetsnbextension")]
+    sources = {
+        "cdn": CDN,
+        "packages": FROM_PYODIDE,
+        "wheels": sorted(path.relative_to(lite).as_posix() for path in wheels),
+    }
+    kernel = {
+        "pyodideUrl": f"./{folder}/worker/pyodide.js",
+        "loadPyodideOptions": {"packages": KERNELS_OWN, "book": sources},
+    }
     settings = json.loads((application / "jupyter-lite.json").read_bytes())
-    # The kernel's worker resolves these, from the folder of its own script.
-    wheels = [f"../../../../wheels/{path.name}" for path in sorted((lite / "wheels").iterdir())]
-    options = {"packages": [*FROM_PYODIDE, *wheels]}
-    kernel = {"pyodideUrl": f"{CDN}pyodide.mjs", "loadPyodideOptions": options}
     data = settings["jupyter-config-data"]
     data.setdefault("litePluginSettings", {}).setdefault(KERNEL, {}).update(kernel)
     data |= {
         "exposeAppInBrowser": True,
         "contentsAllJsonFile": "all.json",
         "appName": "Lifespan Inequality",
+        # With storage blocked, she can still work and download.
+        "enableMemoryStorage": True,
+        **{f"{kind}StorageDrivers": _STORAGE for kind in ("contents", "settings", "workspaces")},
+        # "Last Checkpoint: 3 days ago" would suggest that nothing has been saved since.
+        "disabledExtensions": ["@jupyter-notebook/notebook-extension:checkpoints"],
     }
     (lite / "jupyter-lite.json").write_text(json.dumps(settings), encoding="utf-8")
-    _write_contents(lite, sorted((site / "downloads").rglob("*.ipynb")))
 
 
 def _write_contents(lite: Path, notebooks: list[Path]) -> None:
@@ -67,17 +124,27 @@ def _write_contents(lite: Path, notebooks: list[Path]) -> None:
 
     for folder in ("files", "api/contents"):
         (lite / folder).mkdir(parents=True, exist_ok=True)
+    titles = {}
     for path in notebooks:
         notebook = json.loads(path.read_bytes())
+        titles[path.name] = _title(notebook)
         notebook["metadata"]["kernelspec"]["name"] = "python"  # or she is asked to choose one
         (lite / "files" / path.name).write_text(json.dumps(notebook), encoding="utf-8")
     listing = entry(
         "", "directory", None, [entry(p.name, "notebook", p.stat().st_size) for p in notebooks]
     )
     (lite / "api/contents/all.json").write_text(json.dumps(listing), encoding="utf-8")
+    (lite / "titles.json").write_text(json.dumps(titles), encoding="utf-8")
+
+
+def _title(notebook: dict) -> str:
+    """The first heading, by which the page knows her copies of a notebook."""
+    prose = ["".join(c["source"]) for c in notebook["cells"] if c["cell_type"] == "markdown"]
+    return re.findall(r"^# (.+)$", "\n".join(prose), re.MULTILINE)[0].strip()
 
 
 def _build_application(target: Path) -> None:
+    """JupyterLite as it comes, and the wheels that Pyodide lacks."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         options = {
@@ -96,8 +163,6 @@ def _build_application(target: Path) -> None:
         pins = [f"{each}=={version(each)}" for each in FROM_SITE]
         download = ["pip", "download", "--no-deps", "--only-binary=:all:", "-d", "out/wheels"]
         _run([*download, *PLATFORM, *pins], folder, "The browser's wheels could not be downloaded")
-        page = folder / "out" / "notebooks" / "index.html"
-        page.write_text(page.read_text(encoding="utf-8").replace("</head>", _BAR), encoding="utf-8")
         target.parent.mkdir(parents=True, exist_ok=True)
         shutil.move(folder / "out", target)
 

@@ -1,8 +1,10 @@
 """Draw a year's deaths again, and watch the thresholds scatter."""
 
+from bisect import bisect_left
+
 import numpy as np
 from matplotlib.axes import Axes
-from scipy.stats import poisson
+from scipy.special import pdtr
 
 from .. import tail
 from ..lifetable import LifeTable
@@ -58,7 +60,9 @@ class Chance(PopulationWidget):
     def _counts(self, draw: int) -> tuple[Array, Array]:
         expected = self.size * np.array(self._chosen()["expected"])
         luck = [_uniform(1000 * draw + i) for i in range(len(expected))]
-        deaths = np.array(poisson.ppf(luck, expected))
+        deaths = np.array(
+            [_poisson_count(*pair) for pair in zip(luck, expected, strict=True)], float
+        )
         deaths[-1] = max(deaths[-1], 1)
         return deaths, expected
 
@@ -82,6 +86,15 @@ class Chance(PopulationWidget):
         ax.set(xlabel="Age", ylabel="Year drawn", xmargin=0.1)
         ax.legend()
         name_plot(ax, f"{self.population}: {self.size:,.0f} people")
+
+
+def _poisson_count(chance: float, mean: float) -> int:
+    """The least count whose cumulative chance reaches ``chance``.
+
+    ``scipy.stats`` has this, but takes seconds to import in a browser.
+    """
+    possible = range(int(mean + 10 * np.sqrt(mean)) + 20)
+    return bisect_left(possible, chance, key=lambda count: float(pdtr(count, mean)))
 
 
 def _uniform(seed: int) -> float:

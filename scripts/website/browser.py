@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
-from playwright.sync_api import Browser, Page, Playwright
+from playwright.sync_api import Browser, BrowserType, Page, Playwright
 
 NO_BROWSER = (
     "No Chrome, Edge or Chromium was found. Install one, or set CHROME_PATH to its program, or "
@@ -27,12 +27,16 @@ def installed() -> Iterator[Path]:
     return filter(Path.is_file, places)
 
 
-def launch(playwright: Playwright) -> Browser:
+def executable(chromium: BrowserType) -> Path:
     chosen = os.environ.get("CHROME_PATH")
-    executable = Path(chosen or next(installed(), playwright.chromium.executable_path))
-    if not executable.is_file():
+    program = Path(chosen or next(installed(), chromium.executable_path))
+    if not program.is_file():
         raise FileNotFoundError(f"CHROME_PATH names no file: {chosen}" if chosen else NO_BROWSER)
-    return playwright.chromium.launch(executable_path=executable)
+    return program
+
+
+def launch(playwright: Playwright) -> Browser:
+    return playwright.chromium.launch(executable_path=executable(playwright.chromium))
 
 
 def open_page(page: Page, address: str) -> None:

@@ -2,15 +2,18 @@
 
 import os
 import re
+import shutil
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
 
 import pytest
+from notebook_tab import Tab, Unreliable
 from playwright.sync_api import sync_playwright
 
 from scripts.website import build
 from scripts.website.browser import launch, open_page
+from scripts.website.local_site import serve
 
 SUB_PATH = "/someone/some-book"
 # Playwright matches a pattern itself, but would hold up every request to ask a function.
@@ -83,3 +86,33 @@ def visit(browser):
 @pytest.fixture
 def read(visit, served):
     return lambda name, **options: visit(f"{served}/book/{name}.html", **options)
+
+
+@pytest.fixture(scope="session")
+def with_python(site):
+    """The site's address on a server that has Pyodide too."""
+    if not shutil.which("npm"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Pyodide comes through npm")
+    with serve(site, Unreliable) as address:
+        yield address
+        Unreliable.finished.set()
+
+
+@pytest.fixture
+def faults():
+    yield Unreliable.faults
+    Unreliable.faults.clear()
+
+
+@pytest.fixture
+def no_python(faults):
+    """For what needs no kernel, and should not wait for one."""
+    faults["pyodide.mjs"] = 404
+
+
+@pytest.fixture
+def new_tab(browser, with_python):
+    """Opens tabs of one browser, whose storage starts empty."""
+    context = browser.new_context(viewport={"width": 1200, "height": 900})
+    yield lambda: Tab(context.new_page(), with_python)
+    context.close()

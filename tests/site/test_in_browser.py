@@ -12,29 +12,29 @@ import subprocess
 import sys
 
 import nbformat
-import pyodide_mirror
 import pytest
 from browsing import PAGES, drag, factors, readouts
+from notebook_tab import PANEL, SLOW
 from playwright.sync_api import expect
 from support import ROOT
 
+from extensions.lite import CDN
 from scripts.course.sources import read_sources
+from scripts.website.pyodide_mirror import mirror
 
 EVERY = bool(os.environ.get("EVERY_NOTEBOOK"))
 CHAPTERS = ["index", *(name for name in PAGES if name[0].isdigit()), "table-to-curve", "recomputed"]
-SLOW = 300_000
-NOTEBOOK = "jupyterapp.shell.currentWidget"
 
 
 @pytest.fixture(scope="module")
 def context(browser):
     if not shutil.which("npm"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Pyodide comes through npm")
-    folder, outside = pyodide_mirror.mirror(), []
+    folder, outside = mirror(), []
 
     def answer(route):
-        path = folder / route.request.url.removeprefix(pyodide_mirror.CDN).partition("?")[0]
-        if route.request.url.startswith(pyodide_mirror.CDN) and path.is_file():
+        path = folder / route.request.url.removeprefix(CDN).partition("?")[0]
+        if route.request.url.startswith(CDN) and path.is_file():
             kinds = {".wasm": "application/wasm", ".mjs": "text/javascript"}
             headers = {"Access-Control-Allow-Origin": "*"}
             route.fulfill(path=path, headers=headers, content_type=kinds.get(path.suffix))
@@ -57,7 +57,7 @@ def opened(context, served):
     def follow_the_link(name):
         page.goto(f"{served}/book/{name}.html")
         page.get_by_role("link", name="Run in your browser").first.click()
-        expect(page.locator("#book-bar")).to_contain_text("about 60 MB")
+        expect(page.locator("#book-bar")).to_contain_text("about 60 MB", timeout=SLOW)
         expect(page.get_by_label("Loading", exact=True)).to_be_visible()
         return page
 
@@ -72,7 +72,7 @@ def ready(page):
 def set_source(page, old, new):
     page.evaluate(
         f"""([old, text]) => {{
-          const cell = [...{NOTEBOOK}.model.cells].find(c => c.sharedModel.source.includes(old));
+          const cell = [...{PANEL}.model.cells].find(c => c.sharedModel.source.includes(old));
           cell.sharedModel.setSource(cell.sharedModel.source.replace(old, () => text));
         }}""",
         [old, new],
@@ -84,13 +84,13 @@ def run_all(page):
     page.get_by_role("button", name="Run all", exact=True).click()
     page.wait_for_function(
         f"""() => {{
-          const cells = {NOTEBOOK}.model.toJSON().cells.filter(c => c.cell_type === "code");
+          const cells = {PANEL}.model.toJSON().cells.filter(c => c.cell_type === "code");
           return cells.at(-1).execution_count || cells.some(c => c.outputs.some(o => o.ename));
         }}""",
         timeout=SLOW,
         polling=1000,
     )
-    cells = page.evaluate(f"{NOTEBOOK}.model.toJSON().cells")
+    cells = page.evaluate(f"{PANEL}.model.toJSON().cells")
     outputs = [output for cell in cells for output in cell.get("outputs", [])]
     assert [each for each in outputs if "ename" in each or each.get("name") == "stderr"] == []
     return json.dumps(outputs, ensure_ascii=False)
@@ -114,7 +114,7 @@ def test_chapter_11_runs_on_her_own_workbook_and_keeps_her_edit(opened, tmp_path
     assert f"{table.life_expectancy():.1f}" in run_all(page)
 
     lab = page.locator("[data-widget=hazard-lab]")
-    page.evaluate(f"""() => {{ const {{ content }} = {NOTEBOOK};
+    page.evaluate(f"""() => {{ const {{ content }} = {PANEL};
         const cell = content.widgets.find(c => c.model.sharedModel.source.includes("HazardLab"));
         return content.scrollToCell(cell) }}""")
     lab.locator("output").first.wait_for()
@@ -122,15 +122,15 @@ def test_chapter_11_runs_on_her_own_workbook_and_keeps_her_edit(opened, tmp_path
     drag(lab.locator("[role=slider]").nth(5), down=25)
     assert factors(lab)[5] < 0.6
 
-    page.wait_for_function(f"!{NOTEBOOK}.model.dirty")
+    page.wait_for_function(f"!{PANEL}.model.dirty")
     page.reload()
     expect(page.get_by_role("button", name="Clean copy")).to_be_enabled(timeout=SLOW)
-    assert 'path = "Perú' in page.evaluate(f"{NOTEBOOK}.model.toString()").replace('\\"', '"')
+    assert 'path = "Perú' in page.evaluate(f"{PANEL}.model.toString()").replace('\\"', '"')
     page.once("dialog", lambda dialog: dialog.accept())
     with page.expect_download() as kept:
         page.get_by_role("button", name="Clean copy").click()
     assert "Perú 1990.xlsx" in kept.value.path().read_text(encoding="utf-8")
-    page.wait_for_function(f"{NOTEBOOK}.model.toString().includes('path = example')")
+    page.wait_for_function(f"{PANEL}.model.toString().includes('path = example')")
 
 
 @pytest.mark.parametrize("source", read_sources()[0 if EVERY else -1 :], ids=lambda s: s.name)
@@ -140,7 +140,7 @@ def test_an_assignment_is_checked_downloaded_and_graded(opened, tmp_path, source
     expect(page.get_by_role("button", name="Run all", exact=True)).to_be_enabled(timeout=SLOW)
     answers = {cell.id: cell.source for cell in source.solved("ab1234").cells}
     page.evaluate(
-        f"all => [...{NOTEBOOK}.model.cells].forEach(c => c.sharedModel.setSource(all[c.id]))",
+        f"all => [...{PANEL}.model.cells].forEach(c => c.sharedModel.setSource(all[c.id]))",
         answers,
     )
     assert run_all(page).count("Passed.") == sum(each.automatic for each in source.questions)

@@ -11,39 +11,38 @@ import subprocess
 import sys
 import tarfile
 import tempfile
+from contextlib import suppress
 from pathlib import Path
 from zipfile import ZipFile
 
-from support import ROOT
-
-from extensions.lite import CDN as CDN
 from extensions.lite import FROM_PYODIDE, PYODIDE
+from scripts.website.build import ROOT
 
 CARRIER = "open-webui==0.12.4"
 FOLDER = ROOT / "_build" / f"pyodide-{PYODIDE}"
-FOR_THE_KERNEL = ["micropip", "ipython", "jedi"]
 
 
-def _download(requirements, folder):
+def _download(requirements: list[str], folder: Path) -> None:
     options = ["--quiet", "--no-deps", "--only-binary=:all:", "--ignore-requires-python"]
-    command = [sys.executable, "-m", "pip", "download", *options, "-d", folder, *requirements]
+    command = [sys.executable, "-m", "pip", "download", *options, "-d", str(folder), *requirements]
     subprocess.run(command, check=True)
 
 
-def _needed(packages):
-    names, waiting = set(), [*FROM_PYODIDE, *FOR_THE_KERNEL]
+def _needed(packages: dict[str, dict]) -> list[dict]:
+    names, waiting = set(), [*FROM_PYODIDE, "scipy"]
     while waiting:
         names.add(name := waiting.pop().replace("_", "-").lower())
         waiting += packages[name]["depends"]
     return [packages[name] for name in sorted(names)]
 
 
-def mirror():
+def mirror() -> Path:
     if FOLDER.exists():
         return FOLDER
     with tempfile.TemporaryDirectory(dir=FOLDER.parent) as name:
         work = Path(name)
-        pack = [shutil.which("npm"), "pack", "--silent", f"pyodide@{PYODIDE}"]  # npm.cmd on Windows
+        npm = shutil.which("npm") or "npm"  # npm.cmd on Windows
+        pack = [npm, "pack", "--silent", f"pyodide@{PYODIDE}"]
         subprocess.run(pack, cwd=work, check=True)
         with tarfile.open(next(work.glob("*.tgz"))) as archive:
             archive.extractall(work, filter="data")
@@ -63,5 +62,6 @@ def mirror():
                 assert hashlib.sha256(data).hexdigest() == each["sha256"], each["name"]
                 (files / each["file_name"]).write_bytes(data)
         (files / "pyodide-lock.json").write_text(json.dumps(lock), encoding="utf-8")
-        files.rename(FOLDER)
+        with suppress(OSError):  # another test's process may have finished first
+            files.rename(FOLDER)
     return FOLDER

@@ -1,0 +1,61 @@
+// JupyterLite's kernel takes this module for Pyodide. It loads the real one, ready for the book.
+import { withBytecode } from "./bytecode.js";
+import { importFrom, watchDownloads } from "./downloads.js";
+import { listenForStop } from "./interrupt.js";
+import { limitOutput } from "./output.js";
+import { tellPage } from "./page.js";
+
+/**
+ * Set in extensions/lite.py.
+ * @typedef {object} Sources
+ * @property {string} cdn Pyodide's folder
+ * @property {string[]} packages What Pyodide brings
+ * @property {string[]} wheels What the site brings, from JupyterLite's folder
+ */
+
+// The kernel comes first, since the widgets register with it as they are imported.
+const IMPORTS = "import piplite, pyodide_kernel, lifetable_lite.widgets, matplotlib.pyplot";
+
+/** @param {{book: Sources, stdout: Function, stderr: Function}} options @returns {Promise<any>} */
+export async function loadPyodide({ book, stdout, stderr }) {
+  const wheels = book.wheels.map((path) => new URL(`../../${path}`, import.meta.url).href);
+  const pyodide = await watchDownloads(async () => {
+    const real = await importFrom(`${book.cdn}pyodide.mjs`);
+    const loading = real.loadPyodide({ indexURL: book.cdn, packages: [...book.packages, ...wheels], stdout, stderr });
+    const [loaded, scipy] = await Promise.all([loading, downloadSciPy(book.cdn)]);
+    unpackSciPy(loaded, scipy);
+    return loaded;
+  });
+  tellPage({ kind: "downloaded" });
+  await withBytecode(pyodide, () => pyodide.runPython(IMPORTS));
+  const showWaitingText = limitOutput();
+  listenForStop(pyodide, showWaitingText);
+  reportCrash(pyodide);
+  return pyodide;
+}
+
+/** @param {string} cdn @returns {Promise<ArrayBuffer>} */
+async function downloadSciPy(cdn) {
+  const lock = await (await fetch(`${cdn}pyodide-lock.json`)).json();
+  const { file_name, sha256 } = lock.packages.scipy;
+  const checksum = sha256.match(/../g).map((/** @type {string} */ byte) => parseInt(byte, 16));
+  const reply = await fetch(cdn + file_name, { integrity: `sha256-${btoa(String.fromCharCode(...checksum))}` });
+  return reply.arrayBuffer();
+}
+
+/**
+ * Pyodide's own loader would link all of SciPy's hundred libraries at once.
+ * Unpacked like this, each is linked when it is imported.
+ * @param {any} pyodide @param {ArrayBuffer} wheel
+ */
+function unpackSciPy(pyodide, wheel) {
+  const extractDir = pyodide.runPython("__import__('site').getsitepackages()[0]");
+  pyodide.unpackArchive(wheel, "wheel", { extractDir });
+  pyodide.loadedPackages.scipy = "default channel";
+}
+
+/** A crash, as from too deep a recursion, would leave the cell running for ever. @param {any} pyodide */
+function reportCrash(pyodide) {
+  // The kernel sets a handler of its own here, which only writes to a log.
+  Object.defineProperty(pyodide._api, "on_fatal", { get: () => () => tellPage({ kind: "crashed" }), set() {} });
+}
