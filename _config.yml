@@ -29,6 +29,7 @@ sphinx:
     extensions.fonts: .
     extensions.lean_site: .
     extensions.maths: .
+    extensions.search: .
   config:
     language: en_GB
     bibtex_reference_style: book
@@ -41,6 +42,7 @@ sphinx:
       - [widgets.js, {defer: defer}]
       - [access.js, {defer: defer}]
       - [previews.js, {defer: defer}]
+      - [place.js, {defer: defer}]
     html_copy_source: false
     html_use_index: false
     html_domain_indices: false

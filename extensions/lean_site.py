@@ -21,6 +21,7 @@ UNUSED_ASSETS = (
     "fa-regular",
 )
 _UNUSED_FACE = re.compile(r"@font-face\{[^}]*/fa-(brands|regular)-[^}]*\}")
+_SOLUTIONS_LINK = re.compile(r'(<p class="admonition-title">Solution to)<a [^>]*>(.*?)</a>', re.S)
 IN_BROWSER = () if mathjax.AVAILABLE else ("tex-chtml.js", "input/tex/extensions")
 MATHJAX_KEPT = ("output/chtml/fonts/woff-v2", *IN_BROWSER)
 
@@ -40,6 +41,14 @@ def trim_page(
 ) -> None:
     for kind in ("script_files", "css_files"):
         context[kind][:] = [asset for asset in context[kind] if _needed(asset)]
+
+
+def unlink_solutions(
+    app: Sphinx, page: str, template: str, context: dict[str, Any], tree: nodes.document | None
+) -> None:
+    """A solution's title should open it, and not lead to the exercise that is just above."""
+    if "body" in context:
+        context["body"] = _SOLUTIONS_LINK.sub(r"\1\2", context["body"])
 
 
 def _needed(asset: Any) -> bool:
@@ -74,6 +83,7 @@ def trim_files(app: Sphinx, error: Exception | None) -> None:
 
 def setup(app: Sphinx) -> dict[str, bool]:
     app.connect("config-inited", theme_options, priority=100)
+    app.connect("html-page-context", unlink_solutions)
     app.connect("html-page-context", trim_page, priority=900)
     app.connect("build-finished", trim_files, priority=900)
     return {"parallel_read_safe": True}

@@ -1,6 +1,6 @@
 """One colour and one symbol for each quantity, in every figure and widget.
 
-The hues are Okabe and Ito's, which stay distinct for colour-blind readers, darkened or
+The hues are Okabe and Ito's, and Tol's, which stay distinct for colour-blind readers, darkened or
 lightened until they can serve as text. A threshold age has the colour of its measure.
 """
 
@@ -17,13 +17,14 @@ _SHADES = {
     "survival": ("#3b4450", "#cfd6df"),
     "muted": ("#68707b", "#a0a8b3"),
     # Fills for causes of death or groups, in order of size. They are too pale for text.
-    "cause0": ("#56b4e9", "#3f8fbd"),
-    "cause1": ("#e69f00", "#c98b00"),
-    "cause2": ("#332288", "#a79af0"),
-    "cause3": ("#44aa99", "#2f8073"),
-    "cause4": ("#882255", "#e07aa8"),
-    "cause5": ("#f0e442", "#e8dd6a"),
-    "others": ("#c4c9d0", "#555d68"),
+    # Each dark shade is what the site's dark mode makes of the light one in a figure.
+    "cause0": ("#56b4e9", "#206f9b"),
+    "cause1": ("#e69f00", "#9b5f00"),
+    "cause2": ("#332288", "#cabcff"),
+    "cause3": ("#44aa99", "#2d8274"),
+    "cause4": ("#882255", "#f9a3ce"),
+    "cause5": ("#117733", "#5eb37a"),
+    "others": ("#9aa1ab", "#5f656d"),
 }
 _SAME = {
     "e0": "life_expectancy",

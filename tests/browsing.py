@@ -1,7 +1,5 @@
 """What the browser tests do to widgets."""
 
-import math
-
 from support import ROOT
 
 PAGES = sorted(
@@ -15,7 +13,8 @@ def readouts(widget):
     shown = widget.locator("output").evaluate_all(
         "all => all.map(o => [o.dataset.quantity, o.value])"
     )
-    return {name: math.nan if text == "none" else float(text) for name, text in shown}
+    assert not any("-" in text for _, text in shown), "a hyphen stands for a minus sign"
+    return {name: float(text.replace("−", "-").replace("none", "nan")) for name, text in shown}
 
 
 def middle(locator):

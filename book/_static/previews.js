@@ -5,6 +5,9 @@ const preview = Object.assign(document.createElement("aside"), { id: "preview", 
 /** @type {Map<string, Promise<Document>>} */
 const otherPages = new Map();
 let timer;
+/** The link that she is pointing at, or has reached by keyboard. @type {HTMLAnchorElement | undefined} */
+let wanted;
+let usingKeys = false;
 
 /** @param {HTMLAnchorElement} link @returns {Promise<Document | undefined>} */
 async function pageOf({ pathname, protocol }) {
@@ -20,7 +23,7 @@ async function pageOf({ pathname, protocol }) {
 async function show(link) {
   const page = await pageOf(link);
   const target = page?.getElementById(decodeURIComponent(link.hash.slice(1)));
-  if (!target?.matches(SHOWN) || !link.matches(":hover, :focus")) return;
+  if (!target?.matches(SHOWN) || link !== wanted) return;
   const copy = target.cloneNode(true);
   for (const part of copy.querySelectorAll(".headerlink, .dropdown")) part.remove();
   for (const part of [copy, ...copy.querySelectorAll("[id]")]) part.removeAttribute("id");
@@ -33,18 +36,31 @@ async function show(link) {
   preview.style.top = `${(above ? at.top - preview.offsetHeight - 6 : at.bottom + 6) - area.top}px`;
 }
 
-/** @param {Event} event */
-function follow({ target }) {
+/** @param {PointerEvent} event */
+function follow({ target, type, pointerType }) {
   clearTimeout(timer);
   if (preview.contains(target)) return;
   const link = target.closest?.("article a.reference.internal[href*='#']");
-  timer = setTimeout(() => (link ? show(link) : (preview.hidden = true)), 200);
+  // A finger cannot point without following the link, and Back gives that link the focus again.
+  wanted = pointerType === "touch" || (type === "focusin" && !usingKeys) ? undefined : link;
+  timer = setTimeout(() => (wanted ? show(wanted) : hide()), 200);
+}
+
+function hide() {
+  clearTimeout(timer);
+  wanted = undefined;
+  preview.hidden = true;
 }
 
 document.querySelector("article.bd-article")?.append(preview);
-for (const kind of ["mouseover", "focusin"]) document.addEventListener(kind, follow);
-document.addEventListener("keydown", (event) => event.key === "Escape" && (preview.hidden = true));
-document.addEventListener("click", () => (preview.hidden = true));
+for (const kind of ["pointerover", "focusin"]) document.addEventListener(kind, follow);
+document.addEventListener("keydown", ({ key }) => {
+  usingKeys = key === "Tab";
+  if (key === "Escape") hide();
+});
+document.addEventListener("pointerdown", () => (usingKeys = false));
+document.addEventListener("click", hide);
+window.addEventListener("pagehide", hide);
 
 // Opened from disk, the browser cannot run Python, so the link leads to the page that says what can.
 if (location.protocol === "file:") {

@@ -165,7 +165,8 @@ def test_latin_america_shows_the_packages_numbers_for_every_choice(widget):
               yield menu.options[i].text;
             }
           }
-          const numbers = () => [...widget.querySelectorAll("output")].map(o => +o.value);
+          const numbers = () => [...widget.querySelectorAll("output")]
+            .map(o => +o.value.replace("−", "-"));
           const seen = [];
           for (const c of each("country")) for (const s of each("sex"))
             for (const p of each("period")) for (const by of each("by"))

@@ -4,9 +4,11 @@ import { deathsChart } from "./deaths.js";
 import { drawingAges, indexAt, Life, means } from "./maths.js";
 import { Panel } from "./panel.js";
 
-/** @type {(now: import("./maths.js").Summary, was: import("./maths.js").Summary) => string} */
-function verdictOn(now, was) {
-  if (now.e0 - was.e0 < 1e-6) return "Tick a cause to cut it. Before you do, look at where its deaths lie against a†, and predict what e† will do.";
+/** @type {(now: import("./maths.js").Summary, was: import("./maths.js").Summary, ticked: boolean, percent: number) => string} */
+function verdictOn(now, was, ticked, percent) {
+  if (ticked && !percent) return "The cut is 0%, so nothing has changed. Move the slider to cut the causes that you ticked.";
+  if (ticked && now.e0 - was.e0 < 1e-6) return "Almost nobody here dies of the causes that you ticked, so the cut changes next to nothing.";
+  if (!ticked) return "Tick a cause to cut it. Before you do, look at where its deaths lie against a†, and predict what e† will do.";
   const side = now.e_dagger < was.e_dagger ? "falls: on balance these deaths were early" : "rises: on balance these deaths were late";
   return `Life expectancy rises by ${fixed(now.e0 - was.e0)} years. Life disparity ${side}. The other causes now kill more people, at the same rates.`;
 }
@@ -53,7 +55,7 @@ function render(context) {
     chart.line(ages, ghost, "survival", { dashed: true, width: 1.3 });
     chart.marks(ageMarks({ a_dagger: now.a_dagger, e0: base.start[0] + now.e0, a_entropy: now.a_entropy }));
     panel.showChange(now, was);
-    return verdictOn(now, was);
+    return verdictOn(now, was, chosen.includes(true), panel.get("percent"));
   });
 }
 

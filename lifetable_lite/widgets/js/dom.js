@@ -76,9 +76,12 @@ export const colourOf = (quantity) => `var(--ll-${quantity})`;
 /** @type {Record<string, string>} */
 export const SYMBOLS = { e0: "e₀", e_dagger: "e†", entropy: "H̄", a_dagger: "a†", a_entropy: "aᴴ" };
 
-/** @type {(value: number, digits?: number) => string} */
-export const fixed = (value, digits = 2) =>
-  Number.isFinite(value) ? value.toFixed(digits).replace(/^-(?=[0.]*$)/, "") : "none";
+/** With a true minus sign, and none before a zero. @type {(value: number, digits?: number) => string} */
+export function fixed(value, digits = 2) {
+  if (!Number.isFinite(value)) return "none";
+  const size = Math.abs(value).toFixed(digits);
+  return value < 0 && Number(size) > 0 ? `−${size}` : size;
+}
 
 /** @type {(value: number, digits?: number) => string} */
 export const signed = (value, digits = 2) => (value > 0 ? "+" : "") + fixed(value, digits);

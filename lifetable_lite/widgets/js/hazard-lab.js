@@ -21,7 +21,7 @@ function verdictOn(now, was, move) {
   if (Math.abs(now.e0 - was.e0) < 1e-6) return "That move changed next to nothing.";
   const moved = (/** @type {string} */ name) => (now[name] > was[name] ? "rose" : "fell");
   const lives = `That move ${now.e0 > was.e0 ? "saved" : "cost"} lives ${move}.`;
-  return `${lives} Inequality ${moved("e_dagger")} in years (e†), and ${moved("entropy")} relative to the length of life (H̄).`;
+  return `${lives} Inequality ${moved("e_dagger")} by ${rounded(Math.abs(now.e_dagger - was.e_dagger))} years (e†). Relative to the length of life (H̄), it ${moved("entropy")}.`;
 }
 
 /** @param {import("./panel.js").Context} context */
@@ -31,6 +31,7 @@ function render(context) {
   const population = panel.populations(untouched);
   const hazards = panel.chart("The hazard by age, on a logarithmic scale");
   const deaths = panel.chart("Deaths by age, with life expectancy and both threshold ages marked");
+  panel.root.classList.add("ll-results-first");
   for (const [trait, label] of Object.entries(SLIDERS)) panel.slider(trait, label, { log: true, format: times });
 
   /** The log multiplier at each handle. @type {() => number[]} */

@@ -11,7 +11,7 @@ import { clamp } from "./maths.js";
  * @property {() => void} save_changes
  */
 /** @typedef {{model: Model, el: HTMLElement}} Context */
-/** @typedef {{format: (value: number) => string, step?: number, log?: boolean, range?: () => number[]}} Slider */
+/** @typedef {{format: (value: number) => string, step?: number, log?: boolean, range?: (population: any) => number[]}} Slider `range` is for limits that depend on the population. */
 
 /** @type {Record<string, string>} */
 const MEANINGS = {
@@ -31,6 +31,8 @@ export class Panel {
     this.charts = [];
     /** Each brings one control up to date with the model. @type {(() => void)[]} */
     this.updates = [];
+    /** Each moves one trait to a value that its control can show. @type {(() => void)[]} */
+    this.corrections = [];
     /** @type {Record<string, HTMLOutputElement>} */
     this.outputs = {};
     const reset = html("button", { type: "button" }, "Reset");
@@ -48,6 +50,8 @@ export class Panel {
     this.root.addEventListener("keydown", (/** @type {KeyboardEvent} */ event) => {
       if (!(event.key === "Enter" && event.shiftKey)) event.stopPropagation();
     });
+    // The book's pages send the settings that their address holds.
+    el.addEventListener("settings", (/** @type {CustomEvent} */ event) => this.set(event.detail));
     el.dataset.widget = name;
     el.append(this.root);
   }
@@ -64,6 +68,8 @@ export class Panel {
       const limits = this.data.limits[trait];
       this.model.set(trait, limits ? clamp(value, limits[0], limits[1]) : value);
     }
+    // One change can leave another trait out of range, as a new population can leave the year.
+    for (const correct of this.corrections) correct();
     this.changing = false;
     this.model.save_changes();
     this.redraw();
@@ -83,9 +89,13 @@ export class Panel {
 
   /** A menu of [value, text] pairs. @type {(trait: string, label: string, choices: () => any[][], also?: () => object) => void} */
   menu(trait, label, choices, also = () => ({})) {
-    const select = html("select", { name: trait, "aria-label": label });
+    const select = html("select", { name: trait, "aria-label": label, autocomplete: "off" });
     select.addEventListener("change", () => this.set({ [trait]: choices()[select.selectedIndex][0], ...also() }));
     this.menus.append(html("label", {}, html("span", {}, label), select));
+    this.corrections.push(() => {
+      const values = choices().map(([value]) => value);
+      if (!values.includes(this.get(trait))) this.model.set(trait, values.at(-1));
+    });
     let listed = "";
     this.updates.push(() => {
       const now = choices();
@@ -103,12 +113,13 @@ export class Panel {
     /** @type {{name: string}[]} */
     const all = this.data.populations;
     this.menu("population", "Population", () => all.map(({ name }) => [name, name]), also);
-    return () => all.find(({ name }) => name === this.get("population"));
+    this.population = () => all.find(({ name }) => name === this.get("population"));
+    return this.population;
   }
 
   /** @type {(trait: string, label: string) => void} */
   checkbox(trait, label) {
-    const input = html("input", { type: "checkbox", name: trait });
+    const input = html("input", { type: "checkbox", name: trait, autocomplete: "off" });
     input.addEventListener("change", () => this.set({ [trait]: input.checked }));
     this.sliders.append(html("label", { class: "ll-check" }, input, label));
     this.updates.push(() => (input.checked = this.get(trait)));
@@ -116,7 +127,7 @@ export class Panel {
 
   /** Boxes that make a list, and serve as the legend. @type {(trait: string, label: string, names: string[], colours: string[]) => void} */
   choices(trait, label, names, colours) {
-    const inputs = names.map((value) => html("input", { type: "checkbox", name: trait, value }));
+    const inputs = names.map((value) => html("input", { type: "checkbox", name: trait, value, autocomplete: "off" }));
     const swatch = (/** @type {number} */ i) => html("i", { style: `background:${colourOf(colours[i])}` });
     const boxes = inputs.map((input, i) => html("label", { class: "ll-check" }, input, swatch(i), names[i]));
     const group = html("div", { class: "ll-choices", role: "group", "aria-label": label }, ...boxes);
@@ -132,14 +143,20 @@ export class Panel {
   }
 
   /** @type {(trait: string, label: string, options: Slider) => void} */
-  slider(trait, label, { format, step = 0.02, log = false, range = () => this.data.limits[trait] }) {
-    const input = html("input", { type: "range", name: trait, step, "aria-label": label });
+  slider(trait, label, { format, step = 0.02, log = false, range }) {
+    const limits = () => (range ? range(this.population()) : this.data.limits[trait]);
+    const input = html("input", { type: "range", name: trait, step, "aria-label": label, autocomplete: "off" });
+    if (range) {
+      const ends = this.data.populations.flatMap(range);
+      Object.assign(input.dataset, { lowest: Math.min(...ends), highest: Math.max(...ends) });
+      this.corrections.push(() => this.model.set(trait, clamp(this.get(trait), ...limits())));
+    }
     const shown = html("span", { "aria-hidden": "true" });
     const position = log ? Math.log10 : Number;
     input.addEventListener("input", () => this.set({ [trait]: log ? 10 ** input.value : Number(input.value) }));
     this.sliders.append(html("label", {}, html("span", {}, label), shown, input));
     this.updates.push(() => {
-      const [low, high] = range();
+      const [low, high] = limits();
       // Steps count from the minimum, so a logarithmic slider starts on a step that leads to ×1.
       input.min = log ? (Math.floor(position(low) / step) * step).toFixed(2) : low;
       input.max = position(high);
@@ -176,7 +193,7 @@ export class Panel {
   showChange(now, was) {
     this.showSummary(now, (name) => {
       const [change, digits] = [now[name] - was[name], name === "entropy" ? 4 : 2];
-      return Math.abs(change) >= 10 ** -digits / 2 ? signed(change, digits) : "";
+      return Math.abs(change) >= 10 ** -digits / 2 ? `${signed(change, digits)} overall` : "";
     });
   }
 
@@ -185,7 +202,7 @@ export class Panel {
     this.redraw = () => {
       if (this.changing) return;
       for (const update of this.updates) update();
-      say(this.verdict, draw().replaceAll(" -", " −"));
+      say(this.verdict, draw());
       for (const chart of this.charts) chart.finish();
     };
     for (const trait of Object.keys(this.get("_start"))) this.model.on(`change:${trait}`, this.redraw);

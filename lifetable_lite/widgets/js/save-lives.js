@@ -16,7 +16,7 @@ function render(context) {
   const panel = new Panel(context, "save-lives", "Save lives in a window of ages");
   const population = panel.populations();
   const chart = panel.chart("The change in e† and in the entropy from saving lives at each age");
-  const range = () => [population().start[0], population().end];
+  const range = (/** @type {import("./maths.js").Curve} */ { start, end }) => [start[0], end];
   panel.slider("age", "Age at the middle", { step: 0.1, range, format: (age) => fixed(age, 1) });
   panel.slider("width", "Width", { step: 0.1, format: (years) => `${fixed(years, 1)} years` });
   panel.slider("percent", "Cut in the hazard", { step: 1, format: (value) => `${fixed(value, 0)}%` });
@@ -37,7 +37,7 @@ function render(context) {
     const adult = Object.values(effects).flatMap((values) => values.slice(Math.floor(ages.length / 12)));
     const reach = 1.3 * Math.max(...adult.map(Math.abs));
     chart.frame(
-      { range: range(), label: "Age at which lives are saved" },
+      { range: range(base), label: "Age at which lives are saved" },
       { range: [-reach, reach], label: "Change (%) if cut for one year" },
     );
     chart.band(a_dagger || base.start[0], a_entropy, "muted", 0.14);

@@ -18,7 +18,7 @@ function render(context) {
   const population = panel.populations();
   const levels = panel.chart("Life expectancy and both threshold ages, by year");
   const gaps = panel.chart("The distance of each threshold age from life expectancy, by year");
-  const range = () => [population().year[0], population().year.at(-1)];
+  const range = (/** @type {{year: number[]}} */ { year }) => [year[0], year.at(-1)];
   panel.slider("year", "Year", { step: 1, range, format: String });
   for (const chart of [levels, gaps]) chart.onDrag((year) => panel.set({ year: Math.round(year) }));
 
@@ -33,7 +33,7 @@ function render(context) {
     const offsets = { a_dagger: fromMean(ages.a_dagger), a_entropy: fromMean(ages.a_entropy) };
 
     for (const [chart, lines, label] of [[levels, ages, "Age"], [gaps, offsets, "Years from e₀"]]) {
-      chart.frame({ range: range(), label: "Year" }, { range: paddedRange(Object.values(lines).flat()), label });
+      chart.frame({ range: range(series), label: "Year" }, { range: paddedRange(Object.values(lines).flat()), label });
       Object.entries(lines).forEach(([name, values], place) => {
         chart.line(series.year, values, name, { width: 1.6 });
         chart.dot(series.year[i], values[i], name);

@@ -1,0 +1,42 @@
+// Keep her place, and what she has unfolded, across Back, Forward and a reload.
+// The browser's own attempt comes before the widgets, and with every solution folded again.
+{
+  const all = (/** @type {string} */ selector) => [...document.querySelectorAll(`article.bd-article :is(${selector})`)];
+  const landmarks = () => all("h1, h2, h3, p, li, div.math, div.cell").filter((each) => !each.closest("[data-widget], #preview"));
+  const folds = () => all("details, .admonition.dropdown").filter((each) => !each.closest("#preview"));
+  const isOpen = (/** @type {HTMLElement} */ fold) => fold.open ?? !fold.classList.contains("toggle-hidden");
+  const key = () => `place in ${location.href}`;
+
+  const remember = () => {
+    const marks = landmarks();
+    const index = marks.findLastIndex((each) => each.offsetHeight && !each.closest(".toggle-hidden, details:not([open])") && each.getBoundingClientRect().top < 1);
+    const landmark = Math.max(index, 0);
+    const place = { landmark, top: marks[landmark]?.getBoundingClientRect().top, open: folds().map(isOpen) };
+    sessionStorage.setItem(key(), JSON.stringify(place));
+  };
+
+  const restore = async () => {
+    const place = JSON.parse(sessionStorage.getItem(key()));
+    if (!place || performance.getEntriesByType("navigation")[0]?.type === "navigate") return;
+    let moved = false;
+    for (const kind of ["wheel", "touchmove", "keydown", "pointerdown"]) window.addEventListener(kind, () => (moved = true), { once: true, passive: true });
+    await new Promise((loaded) => window.addEventListener("load", loaded));
+    folds().forEach((fold, i) => {
+      if (place.open[i] && !isOpen(fold)) fold.querySelector("summary, .admonition-title").click();
+    });
+    await Promise.all([window.widgetsStarted, document.fonts.ready]);
+    const landmark = landmarks()[place.landmark];
+    if (landmark && !moved) window.scrollBy({ top: landmark.getBoundingClientRect().top - place.top, behavior: "instant" });
+  };
+
+  /** With storage blocked, the browser's own attempt is all there is. @type {(work: () => unknown) => Promise<unknown>} */
+  const ifAllowed = async (work) => {
+    try {
+      await work();
+    } catch (error) {
+      if (!(error instanceof DOMException)) throw error;
+    }
+  };
+  window.addEventListener("pagehide", () => ifAllowed(remember));
+  ifAllowed(restore);
+}
