@@ -6,6 +6,18 @@ PAGES = sorted(
     path.relative_to(ROOT / "book").with_suffix("").as_posix() for path in ROOT.glob("book/**/*.md")
 )
 PHONE = {"viewport": {"width": 360, "height": 740}, "has_touch": True, "is_mobile": True}
+# A page for each widget.
+WHERE = {
+    "hazard-lab": "index",
+    "elasticity": "03-entropy",
+    "save-lives": "05-entropy-threshold",
+    "gompertz": "06-gompertz",
+    "timeline": "07-history",
+    "latin-america": "09-latin-america",
+    "causes": "12-causes",
+    "groups": "13-groups",
+    "chance": "14-chance",
+}
 
 
 def readouts(widget):

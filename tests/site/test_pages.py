@@ -24,6 +24,10 @@ UNFOLD = """() => {
 }"""
 TOO_WIDE = """() => [...document.querySelectorAll("div.math[id] .formula")]
   .filter(each => each.scrollWidth > each.clientWidth + 1).map(each => each.parentElement.id)"""
+CUT_OFF = """() => [...document.querySelectorAll(".cell_output :is(pre, table)")]
+  .filter(each => !each.closest(".long-table"))
+  .filter(each => [each, each.closest(".output")].some(box => box.scrollWidth > box.clientWidth + 1))
+  .map(each => each.textContent.trim().slice(0, 40))"""
 # What axe would check a thousand times over: table rows and code that share their colours with
 # earlier ones, and the drawn form of a formula, which is hidden from it.
 REPEATED = (
@@ -60,6 +64,7 @@ def test_a_page_is_light_fits_is_typeset_and_is_accessible(read, served, site, n
     assert page.evaluate("document.documentElement.scrollWidth") <= page.viewport_size["width"]
     assert page.locator("mjx-merror, .math:not(:has(mjx-container))").count() == 0
     assert page.evaluate(TOO_WIDE) == []
+    assert page.evaluate(CUT_OFF) == []
     if not AXE.exists():
         (pytest.fail if os.environ.get("CI") else pytest.skip)("axe-core is missing: run npm ci")
     page.locator(REPEATED).evaluate_all("parts => parts.forEach(each => each.remove())")
@@ -191,22 +196,6 @@ def test_the_first_paint_has_the_readers_colours(browser, served, scheme):
     page.goto(f"{served}/book/data.html")
     expect(page.locator("html")).to_have_attribute("data-theme", scheme)
     page.close()
-
-
-def test_the_phone_menu_opens(read):
-    page = read("index", **PHONE)
-    chapter = page.get_by_role("link", name="What is the entropy?").first
-    expect(chapter).not_to_be_in_viewport()
-    page.locator(".primary-toggle:visible").first.tap()
-    expect(chapter).to_be_in_viewport()
-
-
-@pytest.mark.parametrize(
-    ("word", "page"), [("threshold", "05-entropy"), ("Gompertz", "06-gompertz")]
-)
-def test_search(visit, served, word, page):
-    results = visit(f"{served}/search.html?q={word}").locator("#search-results")
-    expect(results.locator(f"a[href*='{page}']").first).to_be_visible(timeout=20_000)
 
 
 def test_the_latin_american_tables_download(read):

@@ -4,24 +4,12 @@ import math
 
 import numpy as np
 import pytest
-from browsing import PHONE, drag, factors, readouts, swipe
+from browsing import PHONE, WHERE, drag, factors, readouts, swipe
 from playwright.sync_api import expect
 from pytest import approx
 
 import lifetable_lite as ll
 from lifetable_lite.widgets.populations import examples
-
-WHERE = {
-    "hazard-lab": "index",
-    "elasticity": "03-entropy",
-    "save-lives": "05-entropy-threshold",
-    "gompertz": "06-gompertz",
-    "timeline": "07-history",
-    "latin-america": "09-latin-america",
-    "causes": "12-causes",
-    "groups": "13-groups",
-    "chance": "14-chance",
-}
 
 
 @pytest.fixture
