@@ -27,6 +27,12 @@ def _text(tag: Tag) -> str:
     return " ".join(tag.get_text().split())
 
 
+def _terms_defined(paragraph: Tag) -> list[str]:
+    """What is in bold or italics, unless it is a sentence that leads the paragraph in."""
+    stressed = [_text(each) for each in paragraph.select("strong, em")]
+    return [words for words in stressed if not words.endswith((".", "?", ":", "”"))]
+
+
 def passages(body: str) -> Iterator[dict[str, Any]]:
     """Each has its id, its text, the heading above it, and the terms that it defines."""
     page = BeautifulSoup(_WORDLESS.sub("", body), "html.parser")
@@ -43,7 +49,7 @@ def passages(body: str) -> Iterator[dict[str, Any]]:
             if row and row.p is not tag:  # a table's row is one passage
                 continue
             passage: dict[str, Any] = {"id": tag["id"], "heading": heading, "text": text}
-            if terms := [_text(term) for term in tag.select("strong")]:
+            if terms := _terms_defined(tag):
                 passage["terms"] = terms
             # A link cannot show what is folded, so it leads to the fold.
             if fold := tag.find_parent(class_="dropdown"):

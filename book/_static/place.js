@@ -26,7 +26,13 @@
     });
     await Promise.all([window.widgetsStarted, document.fonts.ready]);
     const landmark = landmarks()[place.landmark];
-    if (landmark && !moved) window.scrollBy({ top: landmark.getBoundingClientRect().top - place.top, behavior: "instant" });
+    const goThere = () => {
+      if (landmark && !moved) window.scrollBy({ top: landmark.getBoundingClientRect().top - place.top, behavior: "instant" });
+    };
+    goThere();
+    // The folds open slowly, and move what is below them.
+    await Promise.allSettled(document.getAnimations().map((each) => each.finished));
+    goThere();
   };
 
   /** With storage blocked, the browser's own attempt is all there is. @type {(work: () => unknown) => Promise<unknown>} */

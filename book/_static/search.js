@@ -6,6 +6,7 @@
   const MOST_SHOWN = 40;
   const EXCERPT = 240; // characters
   const WORD = /[\p{L}\p{N}\p{M}_†]+/gu;
+  const CODE_NAME = /^\w*([a-z][A-Z]|[_.]\w)\w*$/; // as LifeTable and from_rates
   const stemmer = new Stemmer();
   const knownStems = new Map();
 
@@ -26,31 +27,33 @@
     return query.every((wanted) => stems.some((stem) => matches(stem, wanted))) ? query.length / stems.length : 0;
   };
 
-  /**
-   * A passage teaches a word if it defines it, in bold, or if the word heads its section.
-   * @type {(passage: Passage, page: {page: string, passages: Passage[]}, query: string[]) => number}
-   */
-  const scoreOf = (passage, { page, passages }, query) => {
-    if (!share(`${passage.heading} ${passage.text}`, query)) return 0;
+  /** A passage teaches a word if it defines it, or if the word heads its section. @type {(passage: Passage, query: string[]) => number} */
+  const scoreOf = (passage, query) => {
     const defines = Math.max(0, ...(passage.terms ?? []).map((term) => share(term, query)));
     const heads = share(passage.heading, query);
-    const score =
-      (share(passage.text, query) ? 2 : 0) +
-      (defines ? 6 + 4 * defines : 0) +
-      (heads ? 2 + 3 * heads : 0) +
-      (share(passages[0].heading, query) ? 2 : 0);
-    const isChapter = /^book\/\d/.test(page);
-    const isAside = passage.folded || ["Further reading", "Exercises"].includes(passage.heading);
-    return score * (isChapter && !isAside ? 1 : 0.35);
+    return (share(passage.text, query) ? 2 : 0) + (defines ? 4 + 8 * defines : 0) + (heads ? 2 + 3 * heads : 0);
   };
 
-  /** The best passage of each section, best first. Of equals, the earlier in the book. @param {string[]} query */
-  const search = (query) => {
+  /** A chapter's own text comes before its exercises and the appendices. @type {(passage: Passage, page: string) => number} */
+  const weightOf = ({ folded, heading }, page) => {
+    const isAside = folded || ["Further reading", "Exercises"].includes(heading);
+    if (/^book\/\d/.test(page) && !isAside) return 1;
+    return page === "book/api" ? 0.2 : 0.35;
+  };
+
+  /** The best passage of each section, best first. Of equals, the earlier in the book. @param {string[]} query @param {string} typed */
+  const search = (query, typed) => {
     const best = new Map();
-    for (const page of window.PASSAGES) {
-      for (const passage of page.passages) {
-        const [section, score] = [`${page.page} ${passage.heading}`, scoreOf(passage, page, query)];
-        if (score > (best.get(section)?.score ?? 0)) best.set(section, { ...passage, score, page: page.page, title: page.passages[0].heading });
+    for (const { page, passages } of window.PASSAGES) {
+      const found = passages.filter(({ heading, text }) => share(`${heading} ${text}`, query));
+      const title = passages[0]?.heading;
+      // A page that has the word in its title, or keeps coming back to it, is about it.
+      const pageScore = found.length && (share(title, query) ? 2 : 0) + Math.log(found.length);
+      for (const passage of found) {
+        const isNameInCode = CODE_NAME.test(typed) && passage.heading.endsWith(typed);
+        const score = isNameInCode ? 100 : (scoreOf(passage, query) + pageScore) * weightOf(passage, page);
+        const section = `${page} ${passage.heading}`;
+        if (score > (best.get(section)?.score ?? -1)) best.set(section, { ...passage, score, page, title });
       }
     }
     return [...best.values()].sort((a, b) => b.score - a.score);
@@ -79,7 +82,7 @@
     const words = typed.match(WORD) ?? [];
     const telling = words.filter((word) => !stopwords.includes(word.toLowerCase()));
     const query = (telling.length ? telling : words).map(stemOf);
-    const found = query.length ? search(query) : [];
+    const found = query.length ? search(query, typed.trim()) : [];
     const items = found.slice(0, MOST_SHOWN).map(({ page, title, heading, id, text }) => {
       const href = `${page}.html?${new URLSearchParams({ highlight: telling.join(" ") })}#${id}`;
       const link = element("a", { href }, heading === title ? title : `${title} › ${heading}`);

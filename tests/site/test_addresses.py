@@ -1,10 +1,11 @@
 """A link shows what its sender saw, and Back or a reload leaves the reader where she was."""
 
+import os
 from contextlib import contextmanager
 
 import pytest
 from browsing import PHONE, WHERE, drag, readouts
-from hypothesis import HealthCheck, Phase, given, settings
+from hypothesis import Phase, given, seed, settings
 from hypothesis import strategies as st
 from playwright.sync_api import expect
 from pytest import approx
@@ -20,6 +21,7 @@ STATE = """(widget) => ({
   refusals: [...widget.querySelectorAll(".ll-refused")].map(each => each.textContent),
 })"""
 CONTROLS = "select, input, [role=slider], button, .ll-draggable"
+EXAMPLES = int(os.environ.get("ADDRESS_EXAMPLES", 3))  # for each widget
 WRITTEN = 450  # milliseconds after a change, by which the address has it
 
 changes = st.tuples(st.integers(0, 99), st.sampled_from([0.0, 0.13, 0.37, 0.61, 0.83, 1.0]))
@@ -49,7 +51,7 @@ def change(widget, which, fraction):
 
 def move(page, where):
     if where == "contents":
-        page.locator(".bd-toc-nav a").last.click()
+        page.locator(".page-toc a").last.click()
     elif where == "back":
         if page.evaluate("navigation.canGoBack"):
             page.go_back()
@@ -90,13 +92,8 @@ def new_page(context):
 def test_the_address_and_the_widget_agree_after_any_sequence(read, served, name):
     receiver = read(WHERE[name])
 
-    @settings(
-        max_examples=3,
-        derandomize=True,
-        deadline=None,
-        phases=[Phase.generate],
-        suppress_health_check=list(HealthCheck),
-    )
+    @seed(list(WHERE).index(name))
+    @settings(max_examples=EXAMPLES, phases=[Phase.generate], database=None, derandomize=False)
     @given(sequences)
     def check(sequence):
         with new_page(receiver.context) as sender:
@@ -123,7 +120,7 @@ def test_the_address_and_the_widget_agree_after_any_sequence(read, served, name)
     [
         ("07-history", "timeline", [("Year", "2016"), ("Population", "Italy, female")]),
         (
-            "04-disparity-threshold",
+            "04-early-deaths",
             "save-lives",
             [
                 ("Population", "No ageing"),
@@ -145,7 +142,7 @@ def test_a_link_has_the_value_after_it_was_limited(read, visit, page, name, step
 
 
 def test_back_shows_the_setting_that_the_address_has(read):
-    page = read("04-disparity-threshold")
+    page = read("04-early-deaths")
     age = page.locator("#save-lives").get_by_label("Age at the middle")
     age.fill("71")
     move(page, "contents")

@@ -1,5 +1,7 @@
 """Search leads to the passage that teaches a word."""
 
+import re
+
 import pytest
 from browsing import PHONE
 from playwright.sync_api import expect
@@ -17,7 +19,7 @@ def results(visit, served):
 
 @pytest.mark.parametrize(
     ("word", "chapter"),
-    [("Arriaga", "08-"), ("Gini", "10-"), ("Gompertz", "06-"), ("life disparity", "02-")],
+    [("Arriaga", "12-"), ("Gini", "10-"), ("Gompertz", "06-"), ("life disparity", "02-")],
 )
 def test_the_first_result_opens_at_the_word_in_its_chapter(results, word, chapter):
     first = results(word, **PHONE).first
@@ -33,8 +35,15 @@ def test_the_first_result_opens_at_the_word_in_its_chapter(results, word, chapte
     page.wait_for_function(in_sight, arg=word.split()[-1].lower(), timeout=10_000)
 
 
+@pytest.mark.parametrize("name", ["LifeTable", "from_rates"])
+def test_a_name_from_the_code_leads_to_the_api_reference(results, name):
+    expect(results(name).first.get_by_role("link")).to_have_text(re.compile(f"API.*{name}$"))
+
+
 def test_it_works_from_disk(results, site):
-    expect(results("thresholds", site.as_uri()).first.locator(".context")).to_contain_text("hreshold")
+    expect(results("thresholds", site.as_uri()).first.locator(".context")).to_contain_text(
+        "hreshold"
+    )
 
 
 def test_plotting_code_is_not_searched(results):
