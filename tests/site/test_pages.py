@@ -26,7 +26,8 @@ TOO_WIDE = """() => [...document.querySelectorAll("div.math[id] .formula")]
   .filter(each => each.scrollWidth > each.clientWidth + 1).map(each => each.parentElement.id)"""
 CUT_OFF = """() => [...document.querySelectorAll(".cell_output :is(pre, table)")]
   .filter(each => !each.closest(".long-table"))
-  .filter(each => [each, each.closest(".output")].some(box => box.scrollWidth > box.clientWidth + 1))
+  .flatMap(each => [each, each.closest(".output")])
+  .filter(each => each.scrollWidth > each.clientWidth + 1)
   .map(each => each.textContent.trim().slice(0, 40))"""
 # What axe would check a thousand times over: table rows and code that share their colours with
 # earlier ones, and the drawn form of a formula, which is hidden from it.
