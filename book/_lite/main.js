@@ -1,6 +1,6 @@
 // The book's page for a notebook. This module runs before Jupyter does, and joins the parts.
 import { acceptFiles } from "./adding.js";
-import { button, notify, showStatus } from "./bar.js";
+import { button, dismiss, notify, showStatus } from "./bar.js";
 import { buttonsToOpen, copiesOf, laterCopy, pointToOtherCopies } from "./copies.js";
 import { beforeJupyterStarts, exists, storedNotebooks } from "./drive.js";
 import { Editing } from "./editing.js";
@@ -15,9 +15,18 @@ const path = query.get("path");
 const python = new Python();
 /** What a step returns to keep Jupyter from starting. */
 const NEVER = new Promise(() => {});
+const TIME_TO_OPEN = 45_000; // milliseconds
+// Jupyter can also stop as it starts, with no error that names the cause.
+const slowToOpen = setTimeout(() => notify("slow", "The notebook is slow to open. If this goes on, reload the page, or try another browser."), TIME_TO_OPEN);
+
+function stopWaitingToOpen() {
+  clearTimeout(slowToOpen);
+  dismiss("slow");
+}
 
 /** @param {string} text @param {Record<string, () => unknown>} actions */
 function cannotOpen(text, actions = { Reload: () => location.reload() }) {
+  stopWaitingToOpen();
   showStatus("No notebook is open.");
   notify("opening", text, { actions, urgent: true, stays: true });
   document.querySelector("#jupyterlite-loading-indicator")?.remove();
@@ -68,6 +77,7 @@ async function attach(app, copies) {
   acceptFiles(app.serviceManager.contents, editing);
   pointToOtherCopies(path, copies, (address) => editing.leaveFor(address));
   await editing.start();
+  stopWaitingToOpen();
   python.attach(app, panel, () => editing.saver.active);
 }
 

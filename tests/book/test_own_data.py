@@ -47,7 +47,7 @@ def own(*args, **kwargs):
     rows = ll.datasets.load("wpp", country="Peru", sex="male", year=next(years))
     return ll.LifeTable.from_frame(rows.query("age <= 100").assign(country="Mine"), open_age=85)
 """
-    cells[top] = own + cells[top].replace("ll.datasets.table", "own")
+    cells[top] = own + re.sub(r"ll\.datasets\.(table|nearest)", "own", cells[top])
     with plt.rc_context():
         shown = shown_by(cells, capsys)
     assert "Mine" in shown or chapter in ("03", "10")

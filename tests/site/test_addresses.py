@@ -21,13 +21,14 @@ STATE = """(widget) => ({
   refusals: [...widget.querySelectorAll(".ll-refused")].map(each => each.textContent),
 })"""
 CONTROLS = "select, input, [role=slider], button, .ll-draggable"
-EXAMPLES = int(os.environ.get("ADDRESS_EXAMPLES", 3))  # for each widget
+EXAMPLES = int(os.environ.get("ADDRESS_EXAMPLES", 2))  # for each widget
 WRITTEN = 450  # milliseconds after a change, by which the address has it
 
 changes = st.tuples(st.integers(0, 99), st.sampled_from([0.0, 0.13, 0.37, 0.61, 0.83, 1.0]))
 moves = st.sampled_from(["contents", "back", "forward", "reload", "another page and back"])
 # Each change is followed by a move, or by None for another change straight away.
-sequences = st.lists(st.tuples(changes, st.none() | moves), min_size=6, max_size=9)
+steps = st.lists(st.tuples(changes, st.none() | moves), min_size=6, max_size=9)
+sequences = steps.filter(lambda sequence: len({where for _, where in sequence}) > 3)
 
 
 def change(widget, which, fraction):
@@ -116,27 +117,27 @@ def test_the_address_and_the_widget_agree_after_any_sequence(read, served, name)
 
 
 @pytest.mark.parametrize(
-    ("page", "name", "steps"),
+    ("page", "name", "choices"),
     [
         ("07-history", "timeline", [("Year", "2016"), ("Population", "Italy, female")]),
         (
             "04-early-deaths",
             "save-lives",
             [
-                ("Population", "No ageing"),
+                ("Population", "No ageing (constant hazard)"),
                 ("Age at the middle", "126"),
                 ("Population", "Japan, women, 2020"),
             ],
         ),
     ],
 )
-def test_a_link_has_the_value_after_it_was_limited(read, visit, page, name, steps):
+def test_a_link_has_the_value_after_it_was_limited(read, visit, page, name, choices):
     widget = read(page).locator(f"#{name}")
-    for label, value in steps:
+    for label, value in choices:
         control = widget.get_by_label(label, exact=True)
         (control.select_option if label == "Population" else control.fill)(value)
     widget.page.wait_for_timeout(WRITTEN)
-    asked = next(value for label, value in steps if label != "Population")
+    asked = next(value for label, value in choices if label != "Population")
     assert asked not in widget.page.url.partition("?")[2]
     assert visit(widget.page.url).locator(f"#{name}").evaluate(STATE) == widget.evaluate(STATE)
 

@@ -3,6 +3,8 @@
 import json
 import re
 
+import json
+
 import pytest
 from notebook_tab import NO_ANSWER, PANEL, Tab
 from playwright.sync_api import expect
@@ -47,7 +49,7 @@ def test_a_loop_that_will_not_stop_is_ended_by_a_restart(tab):
     stubborn = "import itertools\nsum(itertools.repeat(1))"
     stop(tab.start(stubborn)).says("Python was restarted").says("press Run all")
     tab.says("Restarting Python").ready()
-    assert stubborn in tab.stored()
+    assert json.dumps(stubborn) in tab.stored()
     assert tab.run("'itertools' in dir()") == "False"
 
 
@@ -148,6 +150,15 @@ def test_a_download_that_fails_is_named(new_tab, faults, part, fault, words):
 def test_a_page_that_does_not_arrive_says_so(new_tab, faults, part, words):
     faults[part] = 503
     new_tab().go().says(words)
+
+
+def test_a_page_that_hangs_as_it_opens_says_so(new_tab, faults):
+    faults["titles.json"] = NO_ANSWER
+    tab = new_tab()
+    tab.page.clock.install()
+    tab.go().page.wait_for_function("window.jupyterapp")
+    tab.page.clock.fast_forward("01:00")
+    tab.says("slow to open")
 
 
 def test_a_bookmark_to_a_notebook_that_is_not_there_offers_those_that_are(new_tab, no_python):

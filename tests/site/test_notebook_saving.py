@@ -26,10 +26,8 @@ SLOW_SAVES = """() => {
   };
 }"""
 HANGING_SAVES = "() => { jupyterapp.serviceManager.contents.save = () => new Promise(() => {}) }"
-BLOCKED_STORAGE = """
-  const refuse = () => { throw new DOMException("Denied", "SecurityError") };
-  IDBFactory.prototype.open = Storage.prototype.setItem = Storage.prototype.getItem = refuse;
-"""
+# Chromium's setting "Don't allow sites to save data on your device".
+BLOCK_SITE_DATA = {"profile": {"default_content_setting_values": {"cookies": 2}}}
 WRITE_DATABASES = """async (databases) => {
   for (const { name, version, stores } of databases) {
     const opening = indexedDB.open(name, version);
@@ -164,12 +162,15 @@ def test_a_full_disk_is_reported_with_a_download_and_saving_resumes(new_tab):
     expect(tab.button("Download now")).to_have_count(0)
 
 
-def test_blocked_storage_is_reported_before_she_types(new_tab):
-    tab = new_tab()
-    tab.page.add_init_script(BLOCKED_STORAGE)
-    tab.open().says("blocking storage").ready()
-    assert tab.run("6 * 7") == "42" and "6 * 7" in tab.download("Download now")
-    expect(tab.bar).not_to_contain_text("Saved")
+def test_blocked_storage_is_reported_before_she_types(browser, with_python, tmp_path):
+    (tmp_path / "Default").mkdir()
+    (tmp_path / "Default" / "Preferences").write_text(json.dumps(BLOCK_SITE_DATA))
+    chromium = browser.browser_type
+    program = executable(chromium)
+    with chromium.launch_persistent_context(tmp_path, executable_path=program) as context:
+        tab = Tab(context.new_page(), with_python).open().says("blocking storage").ready()
+        assert tab.run("6 * 7") == "42" and "6 * 7" in tab.download("Download now")
+        expect(tab.bar).not_to_contain_text("Saved")
 
 
 def test_she_can_go_back_after_a_deletion_a_clean_copy_and_going_back(new_tab, no_python):

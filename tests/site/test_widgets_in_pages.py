@@ -190,6 +190,13 @@ def test_causes(widget, percent):
     assert agrees(readouts(shown), python.schedule.summary())
 
 
+def test_a_ticked_cause_with_no_cut_is_not_asked_for_again(widget):
+    shown = widget("causes")
+    shown.get_by_label("Cut in their hazard").fill("0")
+    shown.get_by_label("heart").check()
+    expect(shown.locator(".ll-verdict")).to_contain_text("The cut is 0%")
+
+
 @pytest.mark.parametrize(("percent", "power"), [(0, 0), (50, 0.6), (93, -0.6)])
 def test_groups(widget, percent, power):
     shown = widget("groups")

@@ -6,7 +6,7 @@ import { clamp } from "./maths.js";
 /** @typedef {{dashed?: boolean, width?: number, opacity?: number}} Stroke */
 /** @typedef {{at: number, colour: string, label: string, dashed?: boolean}} Mark */
 
-const MARGIN = { top: 40, right: 14, bottom: 38, left: 58 };
+const MARGIN = { top: 40, right: 14, bottom: 38, left: 62 };
 
 /** @type {(axis: Axis, count: number) => number[]} */
 function ticksOf({ range: [low, high], log, ticks }, count) {
