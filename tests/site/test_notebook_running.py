@@ -3,8 +3,6 @@
 import json
 import re
 
-import json
-
 import pytest
 from notebook_tab import NO_ANSWER, PANEL, Tab
 from playwright.sync_api import expect
