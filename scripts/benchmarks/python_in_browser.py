@@ -71,11 +71,13 @@ def main() -> None:
             times: dict[str, dict[str, list[float]]] = {
                 visit: {name: [] for name in sites} for visit in ("first", "second")
             }
-            for _ in range(TURNS):
+            for turn in range(1, TURNS + 1):
                 for name, (site, code) in sites.items():
                     with tempfile.TemporaryDirectory() as profile:
                         for visit in times.values():
                             visit[name].append(seconds_to_run(playwright, profile, site, code))
+                    first, second = (visit[name][-1] for visit in times.values())
+                    print(f"turn {turn}, {name}: {first:.1f} s, then {second:.1f} s", flush=True)
     for ordinal, visit in times.items():
         ratios = [a / b for a, b in zip(visit["ours"], visit["stock"], strict=True)]
         print(
