@@ -5,7 +5,9 @@ import { watchKernelWorkers } from "./worker.js";
 
 const LOADING = "Loading Python. The first time, this fetches about 60 MB.";
 const FORGOTTEN = "A restart makes Python forget your variables. Your edits are kept. Press Run all to compute them again.";
-const TIME_TO_STOP = 3000; // milliseconds that a cell gets, before Python is restarted
+// Milliseconds before Stop restarts Python. On a slow computer, the first traceback takes seconds to write.
+const TIME_TO_NOTICE = 3000;
+const TIME_TO_STOP = 12_000;
 const BRIEF = 300; // milliseconds. Shorter work, such as following a widget, is not announced
 
 /** @param {import("./worker/page.js").News} news @returns {string} */
@@ -27,6 +29,7 @@ export class Python {
   #phase = "loading";
   #progress = LOADING;
   #restarting = false;
+  #stopWasNoticed = false;
   #explainRestart;
   #busySince;
   #worker;
@@ -79,9 +82,11 @@ export class Python {
     const cell = this.#runningCell;
     this.#enter("stopping");
     await this.#kernel.interrupt(); // drops the cells that are waiting
+    this.#stopWasNoticed = false;
     URL.revokeObjectURL(this.#stopFlag);
-    const deadline = performance.now() + TIME_TO_STOP;
-    while (this.#kernel?.status === "busy" && performance.now() < deadline) await pause(50);
+    const asked = performance.now();
+    const mayStillStop = () => performance.now() - asked < (this.#stopWasNoticed ? TIME_TO_STOP : TIME_TO_NOTICE);
+    while (this.#kernel?.status === "busy" && mayStillStop()) await pause(50);
     if (this.#phase !== "stopping") return;
 
     const actions = cell ? { "Show the cell": () => this.#goTo(cell) } : {};
@@ -129,6 +134,7 @@ export class Python {
   #heard(news) {
     if (news.kind === "failed") this.#fail(`Python could not be loaded: ${failedDownload(news)}`);
     if (news.kind === "crashed") this.#fail("Python has crashed, and has lost your variables. Your edits are kept. Start it again, and then press Run all.");
+    if (news.kind === "interrupted") this.#stopWasNoticed = true;
     if (news.kind === "arriving") this.#heardOfProgress();
     if (news.kind === "downloaded" && !this.#restarting) this.#progress = "Starting Python…";
     if (news.kind === "waiting") {

@@ -43,8 +43,19 @@ def test_jupyters_own_button_stops_too_and_the_cells_that_wait_do_not_run(tab):
     assert tab.ready().run("'later' in dir()") == "False"
 
 
-def test_a_loop_that_will_not_stop_is_ended_by_a_restart(tab):
-    stubborn = "import itertools\nsum(itertools.repeat(1))"
+def test_a_cell_that_is_slow_to_stop_keeps_her_variables(tab):
+    slow = "import time\ntry:\n  while True: pass\nfinally:\n  time.sleep(4); tidied = 1"
+    stop(tab.start(slow)).says("variables are kept")
+    assert tab.ready().run("tidied") == "1"
+
+
+@pytest.mark.parametrize(
+    "loop",
+    ["sum(itertools.repeat(1))", "while True:\n  try:\n    while True: pass\n  except: pass"],
+    ids=["never hears Stop", "ignores Stop"],
+)
+def test_a_loop_that_will_not_stop_is_ended_by_a_restart(tab, loop):
+    stubborn = f"import itertools\n{loop}"
     stop(tab.start(stubborn)).says("Python was restarted").says("press Run all")
     tab.says("Restarting Python").ready()
     assert json.dumps(stubborn) in tab.stored()
@@ -66,7 +77,7 @@ def test_a_loop_that_prints_leaves_the_page_working(tab, loop, words):
         f"words => JSON.stringify({PANEL}.model.cells.get(1)).includes(words)",
         arg=words.split("\n")[0],
     )
-    tab.says(re.compile(r"Running…\s+[3-9] s"))
+    tab.says(re.compile(r"Running…\s+([3-9]|\d\d+) s"))
     assert loop in "".join(json.loads(tab.download())["cells"][1]["source"])
     stop(tab).says("variables are kept").ready()
     assert words in tab.output and len(tab.output) < 250_000

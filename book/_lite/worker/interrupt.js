@@ -3,6 +3,7 @@
 // A busy worker reads no messages, and memory can be shared only under headers that GitHub Pages
 // does not send. So the page hands over the address of a blob, and revokes it to say "stop".
 // The worker can try that address without pausing for messages.
+import { tellPage } from "./page.js";
 
 const INTERVAL = 250; // milliseconds between tries
 const SIGINT = 2;
@@ -36,6 +37,7 @@ export function listenForStop(pyodide, whileRunning) {
       lastTry = performance.now();
       if (!stopped) return 0;
       flag = undefined;
+      tellPage({ kind: "interrupted" });
       return SIGINT;
     },
     set 0(cleared) {},

@@ -2,7 +2,7 @@
 
 /**
  * @typedef {object} News
- * @property {"waiting" | "arriving" | "failed" | "downloaded" | "crashed"} kind
+ * @property {"waiting" | "arriving" | "failed" | "downloaded" | "interrupted" | "crashed"} kind
  * @property {string} [url] The download that is late, or has failed
  * @property {number} [status] The server's answer, if it gave one
  */
