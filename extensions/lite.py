@@ -35,6 +35,8 @@ FROM_SITE = [
     *("anywidget", "comm", "ipywidgets", "psygnal"),
     *("latex2mathml", "polib", "python-calamine"),
 ]
+# The kernel comes first, since the widgets register with it as they are imported.
+IMPORTED_AT_START = ["piplite", "pyodide_kernel", "lifetable_lite.widgets", "matplotlib.pyplot"]
 PLATFORM = ["--platform", "pyemscripten_2026_0_wasm32", "--python-version", "3.14"]
 PYODIDE = "314.0.3"  # the one that the tests run
 CDN = f"https://cdn.jsdelivr.net/pyodide/v{PYODIDE}/full/"
@@ -124,7 +126,9 @@ def _write_settings(application: Path, lite: Path, folder: str) -> None:
     sources = {
         "cdn": CDN,
         "packages": FROM_PYODIDE,
+        "unlinked": ["scipy"],
         "wheels": sorted(path.relative_to(lite).as_posix() for path in wheels),
+        "imports": IMPORTED_AT_START,
     }
     kernel = {
         "pyodideUrl": f"./{folder}/worker/pyodide.js",

@@ -20,12 +20,15 @@ class SiteWithMirror(SimpleHTTPRequestHandler):
     def do_GET(self) -> None:
         if not self.path.endswith("/lite/jupyter-lite.json"):
             return super().do_GET()
-        settings = Path(self.translate_path(self.path)).read_text(encoding="utf-8")
-        body = settings.replace(CDN, f"http://{self.headers['Host']}{MIRROR_PATH}").encode()
+        body = self.lite_settings().encode()
         self.send_response(200)
         self.send_header("Content-Length", str(len(body)))
         self.end_headers()
         self.wfile.write(body)
+
+    def lite_settings(self) -> str:
+        settings = Path(self.translate_path(self.path)).read_text(encoding="utf-8")
+        return settings.replace(CDN, f"http://{self.headers['Host']}{MIRROR_PATH}")
 
     def translate_path(self, path: str) -> str:
         if path.startswith(MIRROR_PATH):
