@@ -1,9 +1,11 @@
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 READY := .venv/installed
-PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+# The build and the tests start Python hundreds of times. Each would compile the package again.
+unexport PYTHONDONTWRITEBYTECODE
+PYTEST := OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
-.PHONY: book whole-site test quick serve lab lint assignments workshop pdf benchmark
+.PHONY: book whole-site test sweeps quick serve lab lint assignments workshop pdf benchmark
 
 book: $(READY)
 	$(BIN)/python -m scripts.build_book
@@ -13,7 +15,10 @@ whole-site: $(READY)
 	$(BIN)/python -m scripts.build_book --pdf
 
 test: whole-site node_modules/.installed
-	$(PYTEST)
+	$(PYTEST) -m "not sweep"
+
+sweeps: whole-site node_modules/.installed
+	$(PYTEST) --dist load -m sweep
 
 quick: lint
 	$(PYTEST) --ignore tests/site --ignore tests/test_released_1_1.py -m "not slow"

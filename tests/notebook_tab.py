@@ -1,17 +1,19 @@
 """A notebook in a browser's tab, as a student uses it, and a server that can let her down."""
 
+import json
 import re
 import threading
 
 from playwright.sync_api import expect
 
-from extensions.lite import address
+from extensions.lite import KERNEL, address
 from scripts.website.local_site import SiteWithMirror
 
 SLOW = 300_000
 PANEL = "jupyterapp.shell.currentWidget"
 ASSIGNMENT = "1-life-table.ipynb"
 NO_ANSWER = "no answer"
+COMPILED_CODE = "caches.open('lifespan-inequality-bytecode')"
 
 
 class Unreliable(SiteWithMirror):
@@ -33,6 +35,22 @@ class Unreliable(SiteWithMirror):
         if any(part in self.path for part in self.faults):  # or the browser would keep the error
             return super(SiteWithMirror, self).end_headers()
         return super().end_headers()
+
+
+class WithoutLibraries(Unreliable):
+    """The real Pyodide and kernel, without the seconds that pandas and the like take to import."""
+
+    def lite_settings(self):
+        settings = json.loads(super().lite_settings())
+        kernel = settings["jupyter-config-data"]["litePluginSettings"][KERNEL]
+        sources = kernel["loadPyodideOptions"]["book"]
+        sources.update(
+            packages=["micropip", "ipython", "jedi"],
+            unlinked=[],
+            wheels=[path for path in sources["wheels"] if re.search("pypi/|/comm-", path)],
+            imports=["piplite", "pyodide_kernel"],
+        )
+        return json.dumps(settings)
 
 
 class Tab:
@@ -140,6 +158,15 @@ class Tab:
         dialog = self.page.get_by_role("dialog", name="Earlier versions")
         expect(dialog).to_be_visible()
         return dialog.get_by_role("listitem")
+
+    def size_of_compiled_code(self):
+        self.page.wait_for_timeout(1000)  # it is stored after Python has started
+        return self.page.evaluate(
+            f"""async () => {{
+              const [reply] = await (await {COMPILED_CODE}).matchAll();
+              return reply ? (await reply.blob()).size : 0;
+            }}"""
+        )
 
     def devtools(self, method, **parameters):
         if not hasattr(self, "session"):

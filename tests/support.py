@@ -24,6 +24,18 @@ def shared(relative):
     return path
 
 
+def swept(cases, sample):
+    """Parameters for a costly test: `make test` runs the sample, and `make sweeps` the others."""
+    assert set(sample) <= set(cases)
+    return [
+        pytest.param(
+            *(case if isinstance(case, tuple) else [case]),
+            marks=[] if case in sample else [pytest.mark.sweep],
+        )
+        for case in cases
+    ]
+
+
 def needs(program):
     """Skip without it, except under CI, which installs it."""
     if not shutil.which(program):

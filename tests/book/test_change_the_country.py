@@ -1,11 +1,12 @@
 """Changing a country's name in a chapter's notebook is the first thing that everyone tries."""
 
 import re
+from itertools import cycle, product
 
 import jupytext
 import pytest
 from chapters import run
-from support import ROOT
+from support import ROOT, swept
 
 import lifetable_lite as ll
 
@@ -41,6 +42,7 @@ def changed(code, places, country):
 
 CODE = {path.stem: code_of(path) for path in sorted(ROOT.glob("book/[0-9]*.md"))}
 WITH_COUNTRIES = [name for name, code in CODE.items() if named_countries(code)]
+EACH_WITH_ONE_COUNTRY = list(zip(WITH_COUNTRIES, cycle(DIFFERENT)))
 
 
 def test_only_the_chapters_on_causes_and_groups_name_no_country():
@@ -48,14 +50,16 @@ def test_only_the_chapters_on_causes_and_groups_name_no_country():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("chapter", WITH_COUNTRIES)
-@pytest.mark.parametrize("country", DIFFERENT)
+@pytest.mark.parametrize(
+    ("chapter", "country"),
+    swept(list(product(WITH_COUNTRIES, DIFFERENT)), sample=EACH_WITH_ONE_COUNTRY),
+)
 def test_a_chapter_runs_with_another_country_in_every_place(chapter, country):
     run(changed(CODE[chapter], named_countries(CODE[chapter]), country))
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("chapter", WITH_COUNTRIES)
+@pytest.mark.parametrize("chapter", swept(WITH_COUNTRIES, sample=["01-life-table"]))
 def test_a_chapter_runs_with_any_one_name_changed(chapter):
     for place in named_countries(CODE[chapter]):
         run(changed(CODE[chapter], [place], "Nigeria" if place[1] == "Chile" else "Chile"))

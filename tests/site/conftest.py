@@ -3,12 +3,13 @@
 import os
 import re
 import shutil
+from contextlib import contextmanager
 from functools import partial
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from threading import Thread
 
 import pytest
-from notebook_tab import Tab, Unreliable
+from notebook_tab import Tab, Unreliable, WithoutLibraries
 from playwright.sync_api import sync_playwright
 
 from scripts.website import build, whole_site
@@ -31,9 +32,11 @@ def site():
 # Playwright keeps an event loop running, which must end before other tests start kernels.
 @pytest.fixture(scope="module")
 def browser():
+    # The same engine without its windows, each of which costs seconds to open.
+    shell = "CHROME_PATH" not in os.environ and shutil.which("chromium-headless-shell")
     with sync_playwright() as playwright:
         try:
-            yield launch(playwright)
+            yield playwright.chromium.launch(executable_path=shell) if shell else launch(playwright)
         except FileNotFoundError as error:
             (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
 
@@ -88,14 +91,27 @@ def read(visit, served):
     return lambda name, **options: visit(f"{served}/book/{name}.html", **options)
 
 
-@pytest.fixture(scope="session")
-def with_python(site):
-    """The site's address on a server that has Pyodide too."""
+@contextmanager
+def served_with_pyodide(site, handler):
     if not shutil.which("npm"):
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Pyodide comes through npm")
-    with serve(site, Unreliable) as address:
+    with serve(site, handler) as address:
         yield address
         Unreliable.finished.set()
+
+
+@pytest.fixture(scope="session")
+def with_libraries(site):
+    """The site's address on a server that has Pyodide too, just as a reader gets it."""
+    with served_with_pyodide(site, Unreliable) as address:
+        yield address
+
+
+@pytest.fixture(scope="session")
+def with_python(site):
+    """The same, for the tests of the page itself, whose cells import no library."""
+    with served_with_pyodide(site, WithoutLibraries) as address:
+        yield address
 
 
 @pytest.fixture
@@ -114,5 +130,5 @@ def no_python(faults):
 def new_tab(browser, with_python):
     """Opens tabs of one browser, whose storage starts empty."""
     context = browser.new_context(viewport={"width": 1200, "height": 900})
-    yield lambda: Tab(context.new_page(), with_python)
+    yield lambda address=with_python: Tab(context.new_page(), address)
     context.close()

@@ -9,6 +9,7 @@ from hypothesis import Phase, given, seed, settings
 from hypothesis import strategies as st
 from playwright.sync_api import expect
 from pytest import approx
+from support import swept
 
 import lifetable_lite as ll
 from scripts.website.browser import open_page, wait_for_layout
@@ -89,7 +90,7 @@ def new_page(context):
         page.close()
 
 
-@pytest.mark.parametrize("name", WHERE)
+@pytest.mark.parametrize("name", swept(WHERE, sample=["hazard-lab"]))
 def test_the_address_and_the_widget_agree_after_any_sequence(read, served, name):
     receiver = read(WHERE[name])
 

@@ -18,8 +18,8 @@ def check(address):
     return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
 
 
-def test_a_working_site_passes_every_step(with_python):
-    done = check(with_python)
+def test_a_working_site_passes_every_step(with_libraries):
+    done = check(with_libraries)
     assert (done.returncode, done.stderr) == (0, "")
     assert done.stdout.count("Passed: ") == len(STEPS)
 

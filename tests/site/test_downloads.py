@@ -12,6 +12,7 @@ import pytest
 from browsing import PAGES, readouts
 from nbclient import NotebookClient
 from pypdf import PdfReader
+from support import swept
 
 from scripts.website import pdf, workshop
 from scripts.website.editions import ENGLISH_EDITION
@@ -28,7 +29,7 @@ NOTEBOOKS = [
 ]
 
 
-@pytest.mark.parametrize("name", NOTEBOOKS)
+@pytest.mark.parametrize("name", swept(NOTEBOOKS, sample=["00-welcome", "05-entropy-threshold"]))
 def test_a_chapter_reads_and_runs_as_a_plain_notebook(site, tmp_path, monkeypatch, name):
     monkeypatch.setenv("TQDM_DISABLE", "1")  # a slow computer's progress bar is no fault
     notebook = nbformat.read(site / "downloads" / "notebooks" / f"{name}.ipynb", 4)

@@ -17,10 +17,11 @@ import nbformat
 import pytest
 from browsing import PAGES, drag, factors, readouts
 from bs4 import BeautifulSoup
-from notebook_tab import PANEL, SLOW
+from notebook_tab import PANEL, SLOW, Tab
 from playwright.sync_api import expect
 from support import ROOT
 
+import lifetable_lite as ll
 from extensions.lite import CDN
 from lifetable_lite.exams import make_exam
 from lifetable_lite.exams.files import exam_zip
@@ -61,18 +62,18 @@ def context(browser):
     assert outside == []
 
 
+def follow_the_link(page, address):
+    page.goto(address)
+    page.get_by_role("link", name="Run in your browser").first.click()
+    expect(page.locator("#book-bar")).to_contain_text("about 60 MB", timeout=SLOW)
+    expect(page.get_by_label("Loading", exact=True)).to_be_visible()
+    return page
+
+
 @pytest.fixture
 def opened(context, served):
     page = context.new_page()
-
-    def follow_the_link(name):
-        page.goto(f"{served}/book/{name}.html")
-        page.get_by_role("link", name="Run in your browser").first.click()
-        expect(page.locator("#book-bar")).to_contain_text("about 60 MB", timeout=SLOW)
-        expect(page.get_by_label("Loading", exact=True)).to_be_visible()
-        return page
-
-    yield follow_the_link
+    yield lambda name: follow_the_link(page, f"{served}/book/{name}.html")
     page.close()
 
 
@@ -112,36 +113,50 @@ def test_every_chapter_runs(opened, name):
     assert run_all(opened(name))
 
 
-def test_chapter_11_runs_on_her_own_workbook_and_keeps_her_edit(opened, tmp_path):
-    import lifetable_lite as ll
+class TestChapter11:
+    """These share one start of Python."""
 
-    table = ll.datasets.table("Peru", "female", 1990)
-    table.to_frame().to_excel(tmp_path / "Perú 1990.xlsx", index=False)
-    page = opened("11-your-country")
-    ready(page)
-    page.locator("#book-bar input").set_input_files(tmp_path / "Perú 1990.xlsx")
-    expect(page.locator("#book-bar")).to_contain_text('ll.read("Perú 1990.xlsx")')
-    set_source(page, "path = example", 'path = "Perú 1990.xlsx"')
-    assert f"{table.life_expectancy():.1f}" in run_all(page)
+    @pytest.fixture(scope="class")
+    def tab(self, context, served):
+        page = follow_the_link(context.new_page(), f"{served}/book/11-your-country.html")
+        yield Tab(page, f"{served}/").ready()
+        page.close()
 
-    lab = page.locator("[data-widget=hazard-lab]")
-    page.evaluate(f"""() => {{ const {{ content }} = {PANEL};
-        const cell = content.widgets.find(c => c.model.sharedModel.source.includes("HazardLab"));
-        return content.scrollToCell(cell) }}""")
-    lab.locator("output").first.wait_for()
-    assert readouts(lab)["e0"] == round(table.life_expectancy(), 2)
-    drag(lab.locator("[role=slider]").nth(5), down=25)
-    assert factors(lab)[5] < 0.6
+    def test_the_libraries_compiled_code_is_kept_for_the_next_visit(self, tab):
+        assert tab.size_of_compiled_code() > 1e7
 
-    page.wait_for_function(f"!{PANEL}.model.dirty")
-    page.reload()
-    expect(page.get_by_role("button", name="Clean copy")).to_be_enabled(timeout=SLOW)
-    assert 'path = "Perú' in page.evaluate(f"{PANEL}.model.toString()").replace('\\"', '"')
-    page.once("dialog", lambda dialog: dialog.accept())
-    with page.expect_download() as kept:
-        page.get_by_role("button", name="Clean copy").click()
-    assert "Perú 1990.xlsx" in kept.value.path().read_text(encoding="utf-8")
-    page.wait_for_function(f"{PANEL}.model.toString().includes('path = example')")
+    def test_all_of_scipy_works_though_little_is_loaded_at_the_start(self, tab):
+        assert tab.run("import sys\n'scipy.stats' in sys.modules") == "False"
+        tab.run("from scipy import linalg, stats")
+        assert tab.run("print(linalg.det([[2, 0], [0, 3]]), stats.norm.cdf(0))") == "6.0 0.5\n"
+
+    def test_it_runs_on_her_own_workbook_and_keeps_her_edit(self, tab, tmp_path):
+        table = ll.datasets.table("Peru", "female", 1990)
+        table.to_frame().to_excel(tmp_path / "Perú 1990.xlsx", index=False)
+        page = tab.page
+        page.locator("#book-bar input").set_input_files(tmp_path / "Perú 1990.xlsx")
+        expect(page.locator("#book-bar")).to_contain_text('ll.read("Perú 1990.xlsx")')
+        set_source(page, "path = example", 'path = "Perú 1990.xlsx"')
+        assert f"{table.life_expectancy():.1f}" in run_all(page)
+
+        lab = page.locator("[data-widget=hazard-lab]")
+        page.evaluate(f"""() => {{ const {{ content }} = {PANEL};
+            const hasLab = cell => cell.model.sharedModel.source.includes("HazardLab");
+            return content.scrollToCell(content.widgets.find(hasLab)) }}""")
+        lab.locator("output").first.wait_for()
+        assert readouts(lab)["e0"] == round(table.life_expectancy(), 2)
+        drag(lab.locator("[role=slider]").nth(5), down=25)
+        assert factors(lab)[5] < 0.6
+
+        page.wait_for_function(f"!{PANEL}.model.dirty")
+        page.reload()
+        expect(page.get_by_role("button", name="Clean copy")).to_be_enabled(timeout=SLOW)
+        assert 'path = "Perú' in page.evaluate(f"{PANEL}.model.toString()").replace('\\"', '"')
+        page.once("dialog", lambda dialog: dialog.accept())
+        with page.expect_download() as kept:
+            page.get_by_role("button", name="Clean copy").click()
+        assert "Perú 1990.xlsx" in kept.value.path().read_text(encoding="utf-8")
+        page.wait_for_function(f"{PANEL}.model.toString().includes('path = example')")
 
 
 @pytest.mark.parametrize("source", read_sources()[0 if EVERY else -1 :], ids=lambda s: s.name)

@@ -4,7 +4,7 @@ import json
 import re
 
 import pytest
-from notebook_tab import NO_ANSWER, PANEL, Tab
+from notebook_tab import COMPILED_CODE, NO_ANSWER, PANEL, Tab
 from playwright.sync_api import expect
 
 
@@ -107,25 +107,14 @@ def test_a_restart_or_shutdown_from_jupyters_menu_shows_in_the_bar(tab):
     assert tab.ready().run("6 * 7") == "42"
 
 
-def test_all_of_scipy_works_though_little_is_loaded_at_the_start(new_tab):
-    tab = new_tab().open().ready()
-    assert tab.run("import sys\n'scipy.stats' in sys.modules") == "False"
-    code = "from scipy import linalg, stats\nprint(linalg.det([[2, 0], [0, 3]]), stats.norm.cdf(0))"
-    assert tab.run(code) == "6.0 0.5\n"
-
-
 def test_compiled_code_is_kept_for_the_next_visit_and_damage_to_it_does_no_harm(new_tab):
-    cache = "await caches.open('lifespan-inequality-bytecode')"
-    size = f"""async () => {{
-      const [reply] = await ({cache}).matchAll();
-      return reply ? (await reply.blob()).size : 0 }}"""
     tab = new_tab().open().ready()
-    tab.page.wait_for_timeout(1000)
-    assert tab.page.evaluate(size) > 1e7
-    assert tab.open().ready().run("import pandas\nint(pandas.Series([1, 2]).sum())") == "3"
-    tab.page.evaluate(
-        f"async () => {{ const c = {cache}; await c.put((await c.keys())[0], new Response('{{')) }}"
+    assert tab.size_of_compiled_code() > 1e6
+    assert (
+        tab.open().ready().run("from fractions import Fraction\nFraction(84, 2).numerator") == "42"
     )
+    damage = "cache.put((await cache.keys())[0], new Response('{'))"
+    tab.page.evaluate(f"{COMPILED_CODE}.then(async cache => {damage})")
     assert tab.open().ready().run("6 * 7") == "42"
 
 
@@ -135,8 +124,8 @@ def test_compiled_code_is_kept_for_the_next_visit_and_damage_to_it_does_no_harm(
         ("pyodide.mjs", 503, "answered with error 503 when asked for pyodide.mjs"),
         ("pyodide.asm.wasm", 503, "error 503 when asked for pyodide.asm.wasm"),
         ("pyodide.asm.mjs", 503, "pyodide.asm.mjs"),
-        ("pandas-", 503, "pandas-"),
-        ("lifetable_lite-", 404, "error 404 when asked for lifetable_lite-"),
+        ("jedi-", 503, "jedi-"),
+        ("wheels/comm-", 404, "error 404 when asked for comm-"),
         ("comlink.worker", 503, "comlink.worker"),
         ("pyodide.mjs", NO_ANSWER, "Still waiting for pyodide.mjs from 127.0.0.1"),
     ],
@@ -144,7 +133,7 @@ def test_compiled_code_is_kept_for_the_next_visit_and_damage_to_it_does_no_harm(
 def test_a_download_that_fails_is_named(new_tab, faults, part, fault, words):
     faults[part] = fault
     tab = new_tab().open().says(words)
-    if part == "pandas-":
+    if part == "jedi-":
         tab.page.wait_for_timeout(5000)
         tab.says("Python is not running")
         faults.clear()

@@ -99,8 +99,10 @@ def test_without_locks_the_tab_that_was_overtaken_keeps_both_texts(new_tab, no_p
     expect(first.versions().filter(has_text="typed in the older tab")).to_have_count(1)
 
 
-def test_on_a_slow_computer_saves_never_overlap_and_code_is_saved_before_it_runs(new_tab):
-    tab = new_tab().open("05-entropy-threshold.ipynb").ready()
+def test_on_a_slow_computer_saves_never_overlap_and_code_is_saved_before_it_runs(
+    new_tab, with_libraries
+):
+    tab = new_tab(with_libraries).open("05-entropy-threshold.ipynb").ready()
     tab.page.evaluate(SLOW_SAVES)
     reads_itself = "'saved ' + 'first' in open('05-entropy-threshold.ipynb').read()  # saved first"
     assert tab.run(reads_itself) == "True"
@@ -237,12 +239,12 @@ def test_a_renamed_notebook_is_found_and_overwrites_no_other(new_tab, no_python)
     assert new_tab().go().says("open in another tab").path == "mine.ipynb"
 
 
-def test_what_version_1_stored_opens_whole(new_tab):
+def test_what_version_1_stored_opens_whole(new_tab, with_libraries, no_python, faults):
     """The file is a copy of the databases that release 1.1.0 wrote in Chromium."""
     dump = ROOT / "tests" / "released" / "browser-storage-1.json.gz"
     databases = json.loads(gzip.decompress(dump.read_bytes()))
     files = databases[0]["stores"]["files"]
-    tab = new_tab()
+    tab = new_tab(with_libraries)
     tab.page.goto(tab.site + "lite/titles.json")
     tab.page.evaluate(WRITE_DATABASES, databases)
 
@@ -250,6 +252,7 @@ def test_what_version_1_stored_opens_whole(new_tab):
     tab.open("2-thresholds.ipynb").says("2-thresholds-2.ipynb")
     tab.open("2-thresholds-2.ipynb")
     assert json.loads(tab.download())["cells"] == files["2-thresholds-2.ipynb"]["content"]["cells"]
+    faults.clear()  # only now does she need Python
     tab.open().ready()
     assert json.loads(tab.download())["cells"] == files[ASSIGNMENT]["content"]["cells"]
     reads = "import lifetable_lite as ll\nopen('notas.txt').read(), len(ll.read('Perú 1990.xlsx'))"

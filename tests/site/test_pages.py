@@ -3,6 +3,7 @@
 import os
 import re
 from functools import cache
+from itertools import product
 from urllib.parse import parse_qs, unquote, urlparse
 
 import pytest
@@ -10,7 +11,7 @@ from browsing import PAGES, PHONE
 from bs4 import BeautifulSoup
 from fontTools.ttLib import TTFont
 from playwright.sync_api import expect
-from support import ROOT
+from support import ROOT, swept
 
 from extensions import mathjax
 from scripts.benchmarks.pages import NEXT_FRAME, gzipped
@@ -48,14 +49,13 @@ def parsed(path):
     return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
 
 
-@pytest.mark.parametrize("name", PAGES)
-@pytest.mark.parametrize(
-    "options",
-    [{"color_scheme": "light"}, {"color_scheme": "dark", **PHONE}],
-    ids=["wide-light", "phone-dark"],
-)
-def test_a_page_is_light_fits_is_typeset_and_is_accessible(read, served, site, name, options):
-    page = read(name, **options)
+SCREENS = {"wide-light": {"color_scheme": "light"}, "phone-dark": {"color_scheme": "dark", **PHONE}}
+EACH_PAGE_ONCE = [*((name, "phone-dark") for name in PAGES), ("05-entropy-threshold", "wide-light")]
+
+
+@pytest.mark.parametrize(("name", "screen"), swept(list(product(PAGES, SCREENS)), EACH_PAGE_ONCE))
+def test_a_page_is_light_fits_is_typeset_and_is_accessible(read, served, site, name, screen):
+    page = read(name, **SCREENS[screen])
     ours = [url.removeprefix(served) for url in page.evaluate(FETCHED) if url.startswith(served)]
     files = {site / unquote(urlparse(url).path[1:]) for url in ours}
     assert {".html", ".css", ".js", ".woff2"} <= {file.suffix for file in files}
@@ -70,7 +70,7 @@ def test_a_page_is_light_fits_is_typeset_and_is_accessible(read, served, site, n
         (pytest.fail if os.environ.get("CI") else pytest.skip)("axe-core is missing: run npm ci")
     page.locator(REPEATED).evaluate_all("parts => parts.forEach(each => each.remove())")
     page.add_script_tag(path=AXE)
-    found = page.evaluate("axe.run({resultTypes: ['violations']})")["violations"]
+    found = page.evaluate("axe.run({resultTypes: ['violations']}).then(all => all.violations)")
     serious = [each for each in found if each["impact"] in ("serious", "critical")]
     assert [
         (each["id"], each["nodes"][0]["html"], each["nodes"][0]["failureSummary"])
