@@ -212,6 +212,24 @@ def test_her_own_questions_in_spanish(tmp_path):
 
 
 @pytest.mark.slow
+def test_a_pdf_in_a_spanish_class_gets_a_spanish_page(tmp_path):
+    saved(SPANISH[1].release(), tmp_path / "in" / "ana.ipynb")
+    (tmp_path / "in" / "beto.pdf").write_bytes(b"%PDF-1.7")
+    commands.grade([str(tmp_path / "in"), "--out", str(tmp_path), "--jobs", "1"])
+    sheet = read_sheet(tmp_path / "grades.csv")
+    (row,) = (each for each in sheet.rows if each["file"] == "beto.pdf")
+    reason = "It is a PDF, which cannot be run. The notebook itself is needed, as an .ipynb file."
+    page = tmp_path / row["feedback"]
+    assert row["notes"] == reason and spanish(reason) in page.read_text(encoding="utf-8")
+
+    row |= {"assignment": SPANISH[1].name, "q1": "2"}
+    sheet.save()
+    commands.total([str(sheet.path)])
+    marked = page.read_text(encoding="utf-8")
+    assert spanish("Marked by your instructor") in marked and spanish(reason) not in marked
+
+
+@pytest.mark.slow
 def test_both_languages_are_graded_together(tmp_path):
     for source in (SOURCES[1], SPANISH[1]):
         notebook = source.solved("0042")

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Container, Iterator, Sequence
 from dataclasses import replace
-from html import unescape
+from html import escape, unescape
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -32,7 +32,11 @@ _TEMPLATES.filters |= {
     "table": typeset.table,
     "number": lambda typed: typed.replace(",", "."),
 }
-_NOT_GRADED = re.compile(r"<h1>This file could not be graded</h1>(.*?</p>).*(?=</main>)", re.S)
+# A page of version 1.1 or earlier is in English, and its heading has no class.
+_NOT_GRADED = re.compile(
+    r'<h1(?: class="not-graded">[^<]*|>This file could not be graded)</h1>(.*?</p>).*(?=</main>)',
+    re.S,
+)
 _MARKS = re.compile(r"<!--marks-->.*?<!--/marks-->\n?", re.S)
 
 
@@ -44,13 +48,15 @@ def folder(name: str, grades: Path) -> Path:
 def write_feedback(results: Sequence[Result], grades: Path) -> dict[str, str]:
     """Returns the page of each file, relative to the CSV."""
     pages = {}
+    language_of_class = _commonest_language([result.key for result in results if result.key])
     for result in results:
         name = f"{result.sender.name} {result.student_id}" if result.sender else result.file
         # In ASCII, so that the name survives a CSV saved in any code page.
         letters = unicodedata.normalize("NFKD", re.sub(r"\.\w+$", "", name))
         words = re.findall(r"\w+", letters.encode("ascii", "ignore").decode())
         path = claim(folder("feedback", grades), "-".join(words)[-120:] or "notebook", ".html")
-        _write(path, _rendered("feedback", result.language, result=result))
+        language = result.key.language if result.key else language_of_class
+        _write(path, _rendered("feedback", language, result=result))
         pages[result.file] = f"{path.parent.name}/{path.name}"
     return pages
 
@@ -82,12 +88,17 @@ def write_questions(results: Sequence[Result], shared: Container[str], grades: P
 
 
 def _keys_to_mark_by(results: Sequence[Result]) -> Iterator[Key]:
-    """One for each assignment, in the language of most of its notebooks. English wins a tie."""
+    """One for each assignment, in the language of most of its notebooks."""
     keys = [result.key for result in results if result.key]
     for name in dict.fromkeys(key.name for key in keys):
         own = [key for key in keys if key.name == name]
-        language = max(LANGUAGES, key=[key.language for key in own].count)
+        language = _commonest_language(own)
         yield [key for key in own if key.language == language][-1]
+
+
+def _commonest_language(keys: Sequence[Key]) -> str:
+    """English wins a tie."""
+    return max(LANGUAGES, key=[key.language for key in keys].count)
 
 
 def page_of(sheet: Sheet, row: Row) -> str:
@@ -145,7 +156,9 @@ def add_marks(sheet: Sheet, row: Row, key: Key, student_id: str) -> bool:
         language, by_hand = _language_of(page), not row.get("automatic_out_of")
         key = _with_titles_in(language, key)
         block = _rendered("marks", language, row=row, key=key, by_hand=by_hand) + "\n"
-        page = _NOT_GRADED.sub(r"<h1>Marked by your instructor</h1>\1\n", page)
+        with speaking(language):
+            heading = escape(tr("Marked by your instructor"))
+        page = _NOT_GRADED.sub(lambda found: f"<h1>{heading}</h1>{found[1]}\n", page)
     place = "<p><strong>" if "<p><strong>" in page else "</main>"
     _write(path, _MARKS.sub("", page).replace(place, block + place, 1))
     return True

@@ -12,6 +12,7 @@ from functools import partial
 from pathlib import Path
 from typing import IO
 
+from ...language import to_translate
 from .senders import Sender, logins_in_receipts, receipt_of, senders_of
 
 MOST_FILE_BYTES, MOST_BYTES, MOST_FILES, MOST_DEPTH = 100 * 2**20, 2**30, 10_000, 4
@@ -50,20 +51,24 @@ class Intake:
             self.clutter += 1
             return
         if self._bytes > MOST_BYTES:
-            return self.refuse(file, "The files before it came to over 1 GB. Grade fewer at once.")
+            return self.refuse(
+                file, to_translate("The files before it came to over 1 GB. Grade fewer at once.")
+            )
         try:
             with opener() as stream:
                 data = stream.read(MOST_FILE_BYTES + 1)
         except NotImplementedError:
-            return self.refuse(file, "It is compressed in an unusual way. Unpack the zip.")
+            return self.refuse(
+                file, to_translate("It is compressed in an unusual way. Unpack the zip.")
+            )
         except RuntimeError:
-            return self.refuse(file, "It is locked with a password.")
+            return self.refuse(file, to_translate("It is locked with a password."))
         except _ZIP_ERRORS as error:
             cause = getattr(error, "strerror", "") or error
             return self.refuse(file, f"The file cannot be opened: {cause}.")
         self._bytes += len(data)
         if len(data) > MOST_FILE_BYTES:
-            self.refuse(file, "It is larger than 100 MB. If it is a zip, unpack it.")
+            self.refuse(file, to_translate("It is larger than 100 MB. If it is a zip, unpack it."))
         elif data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             self.add_zip(file, io.BytesIO(data), depth + 1)
         else:
@@ -80,9 +85,9 @@ class Intake:
                     path = f"{file}/{_name_of(each)}" if depth else _name_of(each)
                     self.add(path, partial(archive.open, each), depth)
                 if len(self.submissions) == before:
-                    self.refuse(file, "The zip is empty.")
+                    self.refuse(file, to_translate("The zip is empty."))
         except _ZIP_ERRORS:
-            self.refuse(file, "The zip is damaged, or was cut short.")
+            self.refuse(file, to_translate("The zip is damaged, or was cut short."))
 
     def refuse(self, file: str, problem: str) -> None:
         self.keep(Submission(file, problem=problem))
@@ -110,7 +115,7 @@ class Intake:
 
     def _unfit(self, members: list[zipfile.ZipInfo], depth: int) -> str:
         if {each.filename for each in members} & {"[Content_Types].xml", "mimetype"}:
-            return "It is a document or a spreadsheet, not a notebook."
+            return to_translate("It is a document or a spreadsheet, not a notebook.")
         if depth > MOST_DEPTH:
             return f"It is a zip inside {MOST_DEPTH} others, and was not opened."
         if len(self.submissions) + len(members) > MOST_FILES:
@@ -129,7 +134,9 @@ def collect(source: Path, out: Path, master: Path | None = None) -> Intake:
             if path.is_file() and path.resolve().is_relative_to(source.resolve()):
                 intake.add(file, partial(_opened, path))
             else:
-                intake.refuse(file, "It is a link or a special file, and was not followed.")
+                intake.refuse(
+                    file, to_translate("It is a link or a special file, and was not followed.")
+                )
     elif zipfile.is_zipfile(source):
         intake.add_zip(source.name, source, 0)
     else:

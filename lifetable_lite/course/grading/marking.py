@@ -5,7 +5,7 @@ import json
 import re
 from contextlib import closing
 
-from ...language import speaking, tr
+from ...language import speaking, to_translate, tr
 from ..answer_keys import Key, key_for
 from ..assignment import Assignment
 from ..notebook_words import is_folded_answer, sets_questions
@@ -39,7 +39,7 @@ def grade_file(submission: Submission, master: Key | None, timeout: float) -> Re
         notebook = read_notebook(submission.data)
         is_hers = master and master.name == notebook.assignment
         if not (key := master if is_hers else key_for(notebook.assignment, notebook.cells)):
-            raise Unreadable("The notebook is not one of the assignments.")
+            raise Unreadable(to_translate("The notebook is not one of the assignments."))
         with speaking(key.language):
             result = _grade(submission.file, notebook, key, timeout)
     except Unreadable as error:
@@ -56,7 +56,7 @@ def grade_file(submission: Submission, master: Key | None, timeout: float) -> Re
 
 def _not_graded(file: str, reason: str) -> Result:
     result = Result(file)
-    result.add_note(lambda: reason)
+    result.add_note(lambda: tr(reason))
     return result
 
 

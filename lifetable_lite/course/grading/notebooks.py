@@ -5,22 +5,31 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from ...language import to_translate
 from ..answer_keys import Cell
 
 SETUP_CALL = re.compile(r"""course\.Assignment\(\s*["']([\w-]+)["']""")
-_ASK = "The notebook itself is needed, as an .ipynb file."
 # What a file that is no notebook may be, by how it starts.
 _OTHER_KINDS = {
-    rb"%PDF": f"It is a PDF, which cannot be run. {_ASK}",
-    rb"(?i)\W*(<!doctype html|<html)": f"It is a web page, which cannot be run. {_ASK}",
-    rb"Rar!|7z\xbc\xaf|\x1f\x8b": "It is an archive, but not a zip. Unpack it, and grade again.",
-    rb"\x89PNG|\xff\xd8\xff": "It is a picture, not a notebook.",
-    rb"(?s)\W*(Name|Nombre|Nome): .*\n(Date Submitted|Fecha de|Data d)": (
+    rb"%PDF": to_translate(
+        "It is a PDF, which cannot be run. The notebook itself is needed, as an .ipynb file."
+    ),
+    rb"(?i)\W*(<!doctype html|<html)": to_translate(
+        "It is a web page, which cannot be run. The notebook itself is needed, as an .ipynb file."
+    ),
+    rb"Rar!|7z\xbc\xaf|\x1f\x8b": to_translate(
+        "It is an archive, but not a zip. Unpack it, and grade again."
+    ),
+    rb"\x89PNG|\xff\xd8\xff": to_translate("It is a picture, not a notebook."),
+    rb"(?s)\W*(Name|Nombre|Nome): .*\n(Date Submitted|Fecha de|Data d)": to_translate(
         "It is Blackboard's receipt for a submission."
     ),
-    rb"(?s)\s*\Z": "The file is empty.",
-    rb"(?s)(?!\W{0,9}\{).*?(\bimport \w|\bdef \w+\()": f"It is a Python script. {_ASK}",
+    rb"(?s)\s*\Z": to_translate("The file is empty."),
+    rb"(?s)(?!\W{0,9}\{).*?(\bimport \w|\bdef \w+\()": to_translate(
+        "It is a Python script. The notebook itself is needed, as an .ipynb file."
+    ),
 }
+_CORRUPT = to_translate("The file is corrupt, or is not a notebook.")
 
 
 class Unreadable(ValueError):
@@ -39,10 +48,10 @@ def read_notebook(data: bytes) -> Notebook:
         content = json.loads(data)
     except (ValueError, RecursionError):
         kinds = (why for start, why in _OTHER_KINDS.items() if re.match(start, data[:20_000]))
-        raise Unreadable(next(kinds, "The file is corrupt, or is not a notebook.")) from None
+        raise Unreadable(next(kinds, _CORRUPT)) from None
     listed = _mapping(content).get("cells")
     if not isinstance(listed, list):
-        raise Unreadable("The file is not a notebook: it has no cells.")
+        raise Unreadable(to_translate("The file is not a notebook: it has no cells."))
     cells = tuple(read_cell(each) for each in listed if isinstance(each, dict))
     # Some editors drop a notebook's metadata, but the setup cell names the assignment too.
     named = (name for cell in cells if cell.is_code for name in SETUP_CALL.findall(cell.source))

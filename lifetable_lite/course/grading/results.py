@@ -26,10 +26,6 @@ class Result:
     has_other_questions: bool = False
 
     @property
-    def language(self) -> str:
-        return self.key.language if self.key else ENGLISH
-
-    @property
     def notes(self) -> list[str]:
         return self.notes_in[ENGLISH]
 
