@@ -3,15 +3,16 @@
 Each plot draws on ``ax``, or on a new figure, and returns the axes.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
+from matplotlib.text import Text
 from matplotlib.ticker import FuncFormatter
-from matplotlib.transforms import ScaledTranslation
+from matplotlib.transforms import Bbox, ScaledTranslation
 
 from ._change import layout
 from ._curves.smoothing import drawing_step
@@ -189,7 +190,7 @@ def sensitivities(
     4
     """
     ax, x = _axes(ax), ages(schedule)
-    reach = 0.0
+    reach, earlier_texts = 0.0, len(ax.texts)
     for number, measure in enumerate(measures):
         value = getattr(schedule.with_origin(origin, measure), measure)()
         percent = 10 * schedule.smoothed().sensitivity(measure, x, origin) / value
@@ -203,8 +204,20 @@ def sensitivities(
     ax.axhline(0, color=COLOURS["muted"], lw=0.8)
     ax.set(xlabel=tr("Age at which lives are saved"), ylabel=tr("Change (%)"))
     ax.set(xlim=(schedule.first_age, x[-1]), ylim=(-1.3 * reach, 1.3 * reach))
+    _move_apart(ax.texts[earlier_texts:])
     mark(ax, schedule, ["a_dagger", "a_entropy"])
     return ax
+
+
+def _move_apart(labels: Sequence[Text]) -> None:
+    """Lower each label, whose position is an offset in points, until it covers no earlier one."""
+    taken: list[Bbox] = []
+    for each in labels:
+        for _ in range(len(taken) * 4):  # four steps of 6 points clear one label
+            if not each.get_window_extent().count_overlaps(taken):
+                break
+            each.set_y(each.get_position()[1] - 6)
+        taken.append(each.get_window_extent())
 
 
 def contributions(parts: pd.Series | pd.DataFrame, ax: Axes | None = None) -> Axes:

@@ -26,6 +26,16 @@ def test_there_are_enough_ages_to_draw_in_any_unit_of_time(unit):
     assert 35 <= len(ages) <= 350 and (np.diff(ages) > 0).all()
 
 
+@pytest.mark.parametrize(
+    "measures", [["gini", "std", "variance"], ["entropy", "cv", "gini", "std"]]
+)
+def test_no_sensitivitys_label_covers_another(measures):
+    ax = ll.plots.sensitivities(US, measures)
+    ax.figure.canvas.draw()
+    boxes = [each.get_window_extent() for each in ax.texts[: len(measures)]]
+    assert [box.count_overlaps(boxes) for box in boxes] == [1] * len(measures)
+
+
 def test_history_refuses_several_populations():
     with pytest.raises(ValueError, match="several populations"):
         ll.plots.history(ll.datasets.load("hmd_series"))
