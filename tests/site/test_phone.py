@@ -5,6 +5,7 @@ from browsing import PHONE, readouts, swipe
 from playwright.sync_api import expect
 
 SMALL_PHONE = {**PHONE, "viewport": {"width": 360, "height": 640}}
+SLIDE = "(each, value) => { each.value = value; each.dispatchEvent(new Event('input')) }"
 
 
 def test_the_welcome_page_shows_the_result_and_the_verdict_while_she_drags(read):
@@ -49,3 +50,19 @@ def test_the_drawer_of_contents_closes_on_her_choice(read):
     page.locator("dialog[open]").get_by_role("link", name="Summary").tap()
     expect(page.locator("dialog[open]")).to_have_count(0)
     expect(page.locator("#summary > h2")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("edition", ["", "es/"])
+def test_a_tiny_change_fits_the_screen_and_moves_no_slider(visit, served, edition):
+    page = visit(f"{served}/{edition}book/04-early-deaths.html", **SMALL_PHONE)
+    saver = page.locator("#save-lives")
+    heights, longest = set(), 0
+    for age in ("60", "100", "108", "112"):
+        saver.locator("[name=age]").evaluate(SLIDE, age)
+        for name in ("width", "percent"):
+            saver.locator(f"[name={name}]").evaluate(SLIDE, "1")
+        shown = saver.locator(".ll-readouts")
+        assert shown.evaluate("each => each.scrollWidth <= each.clientWidth")
+        heights.add(round(shown.bounding_box()["height"]))
+        longest = max(longest, *map(len, shown.locator("output").all_inner_texts()))
+    assert len(heights) == 1 and longest > 11

@@ -183,6 +183,7 @@ export class Panel {
     output.ariaLabel = label;
     say(output.previousSibling, label);
     say(output, text);
+    output.style.setProperty("--ll-characters", String(text.length));
     output.dataset.value = String(value);
     say(output.nextSibling, note);
   }
