@@ -64,6 +64,11 @@ class Entry:
         return {code: name for code, name in names.items() if code != current_language()}
 
     @property
+    def star(self) -> str:
+        """Marks a term that the field has not settled in the edition's language."""
+        return "*" if "*" in {"es": self.es, "pt": self.pt}.get(current_language(), "") else ""
+
+    @property
     def anchor(self) -> str:
         return f"term-{nodes.make_id(self.english)}"
 
@@ -200,7 +205,7 @@ class GlossaryEntries(SphinxDirective):
     def entry(self, entry: Entry) -> nodes.container:
         number = entry.page.split("-")[0].lstrip("0")
         place = tr("Chapter {number}", number=number) if number.isdigit() else tr("Appendix")
-        meaning = nodes.paragraph("", "", nodes.strong(text=entry.heading))
+        meaning = nodes.paragraph("", "", nodes.strong(text=entry.heading + entry.star))
         meaning += nodes.Text(f". {entry.definition} ")
         meaning += nodes.reference("", place, refuri=f"{entry.page}.html", internal=True)
         names = nodes.paragraph()
