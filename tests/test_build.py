@@ -64,6 +64,12 @@ def test_work_slow_enough_for_a_progress_bar_does_not_fail_the_build(tmp_path, m
     assert build_pages(tmp_path) == 0
 
 
+def test_a_cell_that_fails_is_shown_and_fails_the_build(tmp_path, capfd):
+    write(tmp_path, BOOK | {"book/b.md": BOOK["book/b.md"].replace("+ 0", "/ 0")})
+    assert build_pages(tmp_path) == 1
+    assert "b.md: WARNING: Executing notebook failed" in capfd.readouterr().err
+
+
 def test_only_what_changed_runs_again_and_no_number_is_stale(tmp_path):
     def built(changes):
         write(tmp_path, changes | {"runs.log": ""})
