@@ -48,7 +48,7 @@ function article() {
     choice.replaceWith(printed);
   }
   for (const term of all("a.term, a[href*='teaching/'], a[data-absent]")) term.replaceWith(...term.childNodes);
-  const screenOnly = ".headerlink, details, .toctree-wrapper, .admonition.tip, .on-screen, .notebook-link, article > .translation-notice, a:has(> .viewcode-link), p:has(> a[download]), .ll-widget, script, button, #preview, #definition";
+  const screenOnly = ".headerlink, details, .toctree-wrapper, .admonition.tip, .on-screen, .notebook-link, article > .translation-notice, a:has(> .viewcode-link), p:has(> a[download]), .ll-widget, mjx-assistive-mml, script, button, #preview, #definition";
   for (const part of all(screenOnly)) part.remove();
   for (const cell of all("div.cell:not(:has(img, pre, table, p))")) cell.remove();
   for (const part of all("[id]:not(#proof)")) part.id = nameOf(`#${part.id}`);

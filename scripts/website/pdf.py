@@ -14,7 +14,7 @@ from pypdf import PdfReader, PdfWriter
 from extensions.language import words_for
 from lifetable_lite.language import speaking
 from scripts.translation.words import tr
-from scripts.website.browser import launch, open_page
+from scripts.website.browser import launch, start_reading
 from scripts.website.build import digest, fingerprints
 from scripts.website.editions import EDITIONS, Edition
 
@@ -30,7 +30,7 @@ def _articles(page: Page, site: Path) -> list[dict[str, str]]:
     found, address = [], (site / "book" / "index.html").as_uri()
     words = words_for([PAPER])
     while address:
-        open_page(page, address)
+        start_reading(page, address)
         page.add_script_tag(content=words)
         page.add_script_tag(path=PAPER)
         found.append(page.evaluate("window.paper.article()"))
