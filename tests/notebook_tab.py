@@ -58,6 +58,7 @@ class Tab:
         self.page, self.site = page, site
         self.bar = page.locator("#book-bar")
         page.set_default_timeout(60_000)
+        page.emulate_media(reduced_motion="reduce")  # with no graphics card, a spinner is costly
 
     def go(self, name=ASSIGNMENT):
         self.page.goto(self.site + address(name))
@@ -109,6 +110,19 @@ class Tab:
               content.activeCell.editor.focus();
             }}""",
             source,
+        )
+        return self
+
+    def with_cells(self, sources):
+        """Replace the notebook's cells by these code cells."""
+        self.page.evaluate(
+            f"""(sources) => {{
+              const {{ sharedModel }} = {PANEL}.model, old = sharedModel.cells.length;
+              const cells = sources.map(source => ({{ cell_type: "code", source }}));
+              sharedModel.insertCells(old, cells);
+              sharedModel.deleteCellRange(0, old);
+            }}""",
+            sources,
         )
         return self
 

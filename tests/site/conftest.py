@@ -13,12 +13,16 @@ from notebook_tab import Tab, Unreliable, WithoutLibraries
 from playwright.sync_api import sync_playwright
 
 from scripts.website import build, whole_site
-from scripts.website.browser import launch, open_page
+from scripts.website.browser import executable, open_page
 from scripts.website.local_site import serve
 
 SUB_PATH = "/someone/some-book"
 # Playwright matches a pattern itself, but would hold up every request to ask a function.
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1:)")
+FLAGS = [
+    "--js-flags=--wasm-tiering-budget=200000000",  # a test ends before optimising Python would pay
+    "--font-render-hinting=none",  # or the headless shell rounds letters' widths, as no phone does
+]
 
 
 @pytest.fixture(scope="session")
@@ -36,7 +40,8 @@ def browser():
     shell = "CHROME_PATH" not in os.environ and shutil.which("chromium-headless-shell")
     with sync_playwright() as playwright:
         try:
-            yield playwright.chromium.launch(executable_path=shell) if shell else launch(playwright)
+            program = shell or executable(playwright.chromium)
+            yield playwright.chromium.launch(executable_path=program, args=FLAGS)
         except FileNotFoundError as error:
             (pytest.fail if os.environ.get("CI") else pytest.skip)(str(error))
 

@@ -175,9 +175,12 @@ def test_reset_clears_a_refusal(visit, served):
     expect(page.locator(".ll-refused")).to_have_count(0)
 
 
-@pytest.mark.parametrize("over", ["http", "file"])
-@pytest.mark.parametrize("options", [{}, PHONE], ids=["wide", "phone"])
-def test_she_keeps_her_place_on_back_and_reload(visit, served, site, over, options):
+WAYS_TO_READ = [("http", "phone"), ("file", "wide"), ("http", "wide"), ("file", "phone")]
+
+
+@pytest.mark.parametrize(("over", "screen"), swept(WAYS_TO_READ, sample=WAYS_TO_READ[:2]))
+def test_she_keeps_her_place_on_back_and_reload(visit, served, site, over, screen):
+    options = PHONE if screen == "phone" else {}
     root = served if over == "http" else site.as_uri()
     page = visit(f"{root}/book/05-entropy-threshold.html", **options)
     page.locator("#save-lives").get_by_label("Age at the middle").fill("40")

@@ -12,7 +12,7 @@ import pytest
 from browsing import PAGES, readouts
 from nbclient import NotebookClient
 from pypdf import PdfReader
-from support import swept
+from support import needs, swept
 
 from scripts.website import pdf, workshop
 from scripts.website.editions import ENGLISH_EDITION
@@ -95,10 +95,17 @@ def test_the_workshop_zip_opens_by_double_click(site, visit, tmp_path):
     assert readouts(page.locator("[data-widget]"))["a_entropy"] > 0
 
 
+def pages_without_spaces(path):
+    needs("pdftotext")
+    text = subprocess.check_output(["pdftotext", "-raw", path, "-"], encoding="utf-8")
+    pages = text.split("\f")[:-1]  # each ends with a form feed
+    return [unicodedata.normalize("NFKC", "".join(page.split())) for page in pages]
+
+
 def test_the_pdf_is_a_whole_book_for_paper(site, browser):
     assert pdf.is_current(ENGLISH_EDITION), "the PDF is out of date: run make pdf"
-    book = PdfReader(site / "teaching" / pdf.path_of(ENGLISH_EDITION).name)
-    pages = [unicodedata.normalize("NFKC", "".join(p.extract_text().split())) for p in book.pages]
+    path = site / "teaching" / pdf.path_of(ENGLISH_EDITION).name
+    book, pages = PdfReader(path), pages_without_spaces(path)
     chapters = [entry for entry in book.outline if not isinstance(entry, list)]
     assert len(chapters) == len(PAGES) + 1 and chapters[-1].title == "Solutions"
     assert sum(isinstance(entry, list) for entry in book.outline) > len(CHAPTERS)

@@ -91,12 +91,15 @@ def test_the_switch_keeps_her_place_and_the_widgets_settings(read, served):
     drag(widget.locator("input[type=range]").first, right=40)
     moved = readouts(widget)
     page.get_by_role("link", name="Español").dispatch_event("click")  # a click() would scroll
+    page.wait_for_url("**/es/book/*")
+    page.locator("#save-lives.ll-live").wait_for()
     expect(page.locator("#save-lives.ll-live")).to_be_in_viewport()
     assert page.url.startswith(f"{served}/es/book/05-entropy-threshold.html?")
     assert readouts(widget) == moved != start
     page.keyboard.press("Shift")  # she has taken over from the page's own scrolling
     page.locator("#summary").evaluate("each => each.scrollIntoView({behavior: 'instant'})")
     page.get_by_role("link", name="English").dispatch_event("click")
+    page.wait_for_url(f"{served}/book/*")
     expect(page.locator("html[lang^=en] #summary > h2")).to_be_in_viewport()
 
 

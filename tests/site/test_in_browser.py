@@ -54,7 +54,7 @@ def context(browser):
             outside.append(route.request.url)
             route.abort()
 
-    context = browser.new_context(viewport={"width": 1200, "height": 1300})
+    context = browser.new_context(viewport={"width": 1200, "height": 1300}, reduced_motion="reduce")
     context.route(re.compile(r"^https?://(?!127\.0\.0\.1)"), answer)
     context.set_default_timeout(60_000)
     yield context

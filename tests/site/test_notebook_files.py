@@ -7,6 +7,7 @@ import pytest
 from browsing import PHONE
 from notebook_tab import PANEL, Tab
 from playwright.sync_api import expect
+from support import swept
 
 NOTEBOOK = nbformat.writes(nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell("mine = 1")]))
 DROP = """() => {
@@ -49,9 +50,8 @@ def test_a_damaged_notebook_is_refused_and_the_rest_are_added(new_tab, no_python
     assert tab.arrives_at("good.ipynb").text == "mine = 1"
 
 
-@pytest.mark.parametrize("size", [(360, 640), (640, 360)], ids=["upright", "sideways"])
-def test_a_phone_has_room_to_read_and_buttons_for_a_finger(browser, with_python, size):
-    width, height = size
+@pytest.mark.parametrize(("width", "height"), swept([(360, 640), (640, 360)], sample=[(360, 640)]))
+def test_a_phone_has_room_to_read_and_buttons_for_a_finger(browser, with_python, width, height):
     context = browser.new_context(**PHONE | {"viewport": {"width": width, "height": height}})
     tab = Tab(context.new_page(), with_python).open().ready()
     assert tab.page.evaluate(f"{PANEL}.content.node.getBoundingClientRect().top") < 60

@@ -6,6 +6,7 @@ import re
 import pytest
 from notebook_tab import COMPILED_CODE, NO_ANSWER, PANEL, Tab
 from playwright.sync_api import expect
+from support import swept
 
 
 @pytest.fixture(scope="module")
@@ -118,18 +119,18 @@ def test_compiled_code_is_kept_for_the_next_visit_and_damage_to_it_does_no_harm(
     assert tab.open().ready().run("6 * 7") == "42"
 
 
-@pytest.mark.parametrize(
-    ("part", "fault", "words"),
-    [
-        ("pyodide.mjs", 503, "answered with error 503 when asked for pyodide.mjs"),
-        ("pyodide.asm.wasm", 503, "error 503 when asked for pyodide.asm.wasm"),
-        ("pyodide.asm.mjs", 503, "pyodide.asm.mjs"),
-        ("jedi-", 503, "jedi-"),
-        ("wheels/comm-", 404, "error 404 when asked for comm-"),
-        ("comlink.worker", 503, "comlink.worker"),
-        ("pyodide.mjs", NO_ANSWER, "Still waiting for pyodide.mjs from 127.0.0.1"),
-    ],
-)
+FAILURES = [
+    ("jedi-", 503, "jedi-"),
+    ("pyodide.mjs", NO_ANSWER, "Still waiting for pyodide.mjs from 127.0.0.1"),
+    ("pyodide.mjs", 503, "answered with error 503 when asked for pyodide.mjs"),
+    ("pyodide.asm.wasm", 503, "error 503 when asked for pyodide.asm.wasm"),
+    ("pyodide.asm.mjs", 503, "pyodide.asm.mjs"),
+    ("wheels/comm-", 404, "error 404 when asked for comm-"),
+    ("comlink.worker", 503, "comlink.worker"),
+]
+
+
+@pytest.mark.parametrize(("part", "fault", "words"), swept(FAILURES, sample=FAILURES[:2]))
 def test_a_download_that_fails_is_named(new_tab, faults, part, fault, words):
     faults[part] = fault
     tab = new_tab().open().says(words)

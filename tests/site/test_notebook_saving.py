@@ -1,5 +1,6 @@
 """The promise of "Run the book yourself": what she typed two seconds ago can be got back."""
 
+import base64
 import gzip
 import json
 import os
@@ -99,12 +100,21 @@ def test_without_locks_the_tab_that_was_overtaken_keeps_both_texts(new_tab, no_p
     expect(first.versions().filter(has_text="typed in the older tab")).to_have_count(1)
 
 
-def test_on_a_slow_computer_saves_never_overlap_and_code_is_saved_before_it_runs(
-    new_tab, with_libraries
-):
-    tab = new_tab(with_libraries).open("05-entropy-threshold.ipynb").ready()
+def test_on_a_slow_computer_saves_never_overlap_and_code_is_saved_before_it_runs(new_tab):
+    # Each result changes the notebook, and so asks for a save, while an earlier save still runs.
+    cell = "import time\ntime.sleep(0.5)\nprint('a result ' * 1000)"
+    check_saves_on_a_slow_computer(new_tab().open().with_cells([cell] * 10).ready())
+
+
+@pytest.mark.sweep
+def test_the_same_holds_for_a_chapter_with_figures_and_widgets(new_tab, with_libraries):
+    tab = new_tab(with_libraries).open("05-entropy-threshold.ipynb")
+    check_saves_on_a_slow_computer(tab.ready())
+
+
+def check_saves_on_a_slow_computer(tab):
     tab.page.evaluate(SLOW_SAVES)
-    reads_itself = "'saved ' + 'first' in open('05-entropy-threshold.ipynb').read()  # saved first"
+    reads_itself = f"'saved ' + 'first' in open('{tab.path}').read()  # saved first"
     assert tab.run(reads_itself) == "True"
     tab.devtools("Emulation.setCPUThrottlingRate", rate=12)
     tab.button("Run all").click()
@@ -239,12 +249,12 @@ def test_a_renamed_notebook_is_found_and_overwrites_no_other(new_tab, no_python)
     assert new_tab().go().says("open in another tab").path == "mine.ipynb"
 
 
-def test_what_version_1_stored_opens_whole(new_tab, with_libraries, no_python, faults):
+def test_what_version_1_stored_opens_whole(new_tab, no_python, faults):
     """The file is a copy of the databases that release 1.1.0 wrote in Chromium."""
     dump = ROOT / "tests" / "released" / "browser-storage-1.json.gz"
     databases = json.loads(gzip.decompress(dump.read_bytes()))
     files = databases[0]["stores"]["files"]
-    tab = new_tab(with_libraries)
+    tab = new_tab()
     tab.page.goto(tab.site + "lite/titles.json")
     tab.page.evaluate(WRITE_DATABASES, databases)
 
@@ -255,6 +265,7 @@ def test_what_version_1_stored_opens_whole(new_tab, with_libraries, no_python, f
     faults.clear()  # only now does she need Python
     tab.open().ready()
     assert json.loads(tab.download())["cells"] == files[ASSIGNMENT]["content"]["cells"]
-    reads = "import lifetable_lite as ll\nopen('notas.txt').read(), len(ll.read('Perú 1990.xlsx'))"
-    assert tab.run(reads) == "('año 1990', 22)"
+    assert tab.run("open('notas.txt').read()") == "'año 1990'"
+    workbook = tab.run("print(open('Perú 1990.xlsx', 'rb').read().hex())")
+    assert bytes.fromhex(workbook) == base64.b64decode(files["Perú 1990.xlsx"]["content"])
     assert "mi respuesta 42" in tab.saved().stored()

@@ -49,6 +49,11 @@ def parsed(path):
     return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
 
 
+@cache
+def ids_in(path):
+    return {tag["id"] for tag in parsed(path).find_all(id=True)}
+
+
 SCREENS = {"wide-light": {"color_scheme": "light"}, "phone-dark": {"color_scheme": "dark", **PHONE}}
 EACH_PAGE_ONCE = [*((name, "phone-dark") for name in PAGES), ("05-entropy-threshold", "wide-light")]
 
@@ -88,7 +93,7 @@ def test_no_link_is_broken(site, name):
             assert target.is_file(), tag
             for notebook in parse_qs(address.query).get("path", []):
                 assert (site / "lite" / "files" / notebook).is_file()
-            assert not address.fragment or parsed(target).find(id=unquote(address.fragment)), tag
+            assert not address.fragment or unquote(address.fragment) in ids_in(target), tag
     assert "executablebooks" not in str(parsed(path).select("a[href]"))
 
 
