@@ -6,7 +6,7 @@ from symtable import symtable
 
 import pytest
 from chapters import CHAPTERS, cells_of, first_reading, prose_of, run, text_of
-from support import ROOT
+from support import ROOT, swept
 
 from extensions.glossary import Vocabulary, entries
 
@@ -60,7 +60,7 @@ def test_a_first_reading_cites_nothing_from_an_optional_section(chapter):
 
 
 @pytest.mark.slow
-@every_chapter
+@pytest.mark.parametrize("chapter", swept(CHAPTERS, CHAPTERS[:5]), ids=lambda path: path.stem)
 def test_a_first_reading_runs_without_the_optional_sections(chapter):
     kept, _ = first_reading(chapter)
     cells = cells_of(kept.split("\n## Exercises\n")[0])

@@ -17,9 +17,10 @@ from scripts.website.browser import executable, open_page
 from scripts.website.local_site import serve
 
 SUB_PATH = "/someone/some-book"
-# Playwright matches a pattern itself, but would hold up every request to ask a function.
 OUTSIDE = re.compile(r"^https?://(?!127\.0\.0\.1:)")
 FLAGS = [
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    "--no-proxy-server",
     "--js-flags=--wasm-tiering-budget=200000000",  # a test ends before optimising Python would pay
     "--font-render-hinting=none",  # or the headless shell rounds letters' widths, as no phone does
 ]
@@ -47,6 +48,8 @@ def browser():
 
 
 class UnderSubPath(SimpleHTTPRequestHandler):
+    protocol_version, disable_nagle_algorithm = "HTTP/1.1", True  # connections stay open
+
     def translate_path(self, path):
         inside = path.startswith(f"{SUB_PATH}/")
         return super().translate_path(path.removeprefix(SUB_PATH) if inside else "/nothing")
@@ -58,6 +61,7 @@ class UnderSubPath(SimpleHTTPRequestHandler):
 @pytest.fixture(scope="session")
 def served(site):
     with ThreadingHTTPServer(("127.0.0.1", 0), partial(UnderSubPath, directory=site)) as server:
+        server.handle_error = lambda *arguments: None  # a closed tab breaks its connections
         Thread(target=server.serve_forever, daemon=True).start()
         yield f"http://127.0.0.1:{server.server_port}{SUB_PATH}"
         server.shutdown()
@@ -68,14 +72,14 @@ def visit(browser):
     """Open an address. Afterwards, fail on any outside request or console error."""
     contexts, complaints = [], []
 
-    def refuse(route):
-        complaints.append(f"outside request to {route.request.url}")
-        route.abort()
+    def note_failure(request):
+        if OUTSIDE.match(request.url):
+            complaints.append(f"outside request to {request.url}")
 
     def open_address(address, **options):
         context = browser.new_context(**{"viewport": {"width": 1280, "height": 1000}, **options})
         contexts.append(context)
-        context.route(OUTSIDE, refuse)
+        context.on("requestfailed", note_failure)
         page = context.new_page()
         page.on("console", lambda note: note.type == "error" and complaints.append(note.text))
         page.on("pageerror", lambda error: complaints.append(str(error)))

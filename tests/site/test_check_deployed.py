@@ -18,6 +18,7 @@ def check(address):
     return subprocess.run(command, cwd=ROOT, capture_output=True, text=True)
 
 
+@pytest.mark.sweep  # its steps are those of test_in_browser.py, on one more chapter
 def test_a_working_site_passes_every_step(with_libraries):
     done = check(with_libraries)
     assert (done.returncode, done.stderr) == (0, "")

@@ -19,7 +19,7 @@ from browsing import PAGES, drag, factors, readouts
 from bs4 import BeautifulSoup
 from notebook_tab import PANEL, SLOW, Tab
 from playwright.sync_api import expect
-from support import ROOT
+from support import ROOT, swept
 
 import lifetable_lite as ll
 from extensions.lite import CDN
@@ -117,7 +117,8 @@ class TestChapter11:
     """These share one start of Python."""
 
     @pytest.fixture(scope="class")
-    def tab(self, context, served):
+    @classmethod
+    def tab(cls, context, served):
         page = follow_the_link(context.new_page(), f"{served}/book/11-your-country.html")
         yield Tab(page, f"{served}/").ready()
         page.close()
@@ -181,12 +182,13 @@ def test_an_assignment_is_checked_downloaded_and_graded(opened, tmp_path, source
     assert float(row["automatic"]) == source.automatic_points
 
 
-def test_a_lecturer_makes_the_same_exam_in_the_browser_as_with_the_command(opened):
+@pytest.mark.parametrize("chapters", swept(["5", "1-15"], sample=["5"]))
+def test_a_lecturer_makes_the_same_exam_in_the_browser_as_with_the_command(opened, chapters):
     page = opened("exams")
     ready(page)
     run_all(page)
     page.get_by_label("Seed", exact=True).fill("otoño en Bogotá")
-    page.get_by_label("Chapters", exact=True).fill("1-15")
+    page.get_by_label("Chapters", exact=True).fill(chapters)
     page.get_by_label("Minutes", exact=True).fill("")
     page.get_by_role("button", name="Make the exam").click()
     with page.expect_download(timeout=SLOW) as download:
@@ -197,7 +199,7 @@ def test_a_lecturer_makes_the_same_exam_in_the_browser_as_with_the_command(opene
             (name,) = (each for each in archive.namelist() if each.endswith("key-A.html"))
             return BeautifulSoup(archive.read(name), "html.parser").body.get_text()
 
-    here = io.BytesIO(exam_zip(make_exam("1-15", "otoño en Bogotá")))
+    here = io.BytesIO(exam_zip(make_exam(chapters, "otoño en Bogotá")))
     assert key_in(download.value.path()) == key_in(here)
 
 

@@ -108,8 +108,7 @@ def test_a_restart_or_shutdown_from_jupyters_menu_shows_in_the_bar(tab):
     assert tab.ready().run("6 * 7") == "42"
 
 
-def test_compiled_code_is_kept_for_the_next_visit_and_damage_to_it_does_no_harm(new_tab):
-    tab = new_tab().open().ready()
+def test_compiled_code_is_kept_for_the_next_visit_and_damage_to_it_does_no_harm(tab):
     assert tab.size_of_compiled_code() > 1e6
     assert (
         tab.open().ready().run("from fractions import Fraction\nFraction(84, 2).numerator") == "42"

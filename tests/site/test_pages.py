@@ -55,10 +55,16 @@ def ids_in(path):
 
 
 SCREENS = {"wide-light": {"color_scheme": "light"}, "phone-dark": {"color_scheme": "dark", **PHONE}}
-EACH_PAGE_ONCE = [*((name, "phone-dark") for name in PAGES), ("05-entropy-threshold", "wide-light")]
+ONE_OF_EACH_KIND = [
+    ("index", "phone-dark"),
+    ("05-entropy-threshold", "phone-dark"),
+    ("05-entropy-threshold", "wide-light"),
+    ("table-to-curve", "phone-dark"),
+    ("assignments/1-life-table", "phone-dark"),
+]
 
 
-@pytest.mark.parametrize(("name", "screen"), swept(list(product(PAGES, SCREENS)), EACH_PAGE_ONCE))
+@pytest.mark.parametrize(("name", "screen"), swept(list(product(PAGES, SCREENS)), ONE_OF_EACH_KIND))
 def test_a_page_is_light_fits_is_typeset_and_is_accessible(read, served, site, name, screen):
     page = read(name, **SCREENS[screen])
     ours = [url.removeprefix(served) for url in page.evaluate(FETCHED) if url.startswith(served)]

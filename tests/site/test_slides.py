@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 from functools import cache
+from operator import attrgetter
 from zipfile import ZipFile
 
 import pytest
@@ -13,7 +14,7 @@ from bs4 import BeautifulSoup
 from lxml import etree
 from PIL import Image
 from pptx import Presentation
-from support import ROOT, needs
+from support import ROOT, needs, swept
 
 from lifetable_lite.language import speaking
 from scripts.teaching.chapter import Chapter, Figure, Widget
@@ -21,11 +22,12 @@ from scripts.teaching.deck import read_deck
 from scripts.teaching.pages import translation_notice
 from scripts.teaching.powerpoint_master import HEIGHT, WIDTH
 from scripts.translation.words import tr
-from scripts.website.editions import EDITIONS, ENGLISH_EDITION
+from scripts.website.editions import EDITIONS, ENGLISH_EDITION, Edition
 
 NAMES = sorted(path.stem for path in ROOT.glob("book/[0-9]*.md"))
 each_deck = pytest.mark.parametrize("name", NAMES)
-each_edition = pytest.mark.parametrize("edition", EDITIONS, ids=lambda each: each.language)
+language_of = attrgetter("language")
+each_edition = pytest.mark.parametrize("edition", EDITIONS, ids=language_of)
 # All that a slide shows must lie on it, and no part may cover another.
 FAULTS = """() => {
   const sheet = Reveal.getCurrentSlide().querySelector(".sheet");
@@ -116,7 +118,7 @@ def test_a_deck_is_a_lecture_that_asks_before_each_widget(site, name):
         assert not isinstance(slide.exhibit, Widget) or before.headline.endswith("?")
 
 
-@each_deck
+@pytest.mark.parametrize("name", swept(NAMES, sample=["05-entropy-threshold"]))
 @each_edition
 def test_nothing_overflows_a_slide_in_the_browser(present, name, edition):
     page = present(name, edition)
@@ -198,7 +200,7 @@ def test_a_powerpoint_file_has_notes_alt_text_and_equations_with_plain_copies(si
             )
 
 
-@each_edition
+@pytest.mark.parametrize("edition", swept(EDITIONS, sample=[Edition("es")]), ids=language_of)
 def test_nothing_overflows_a_powerpoint_slide_in_libreoffice(site, tmp_path, edition):
     for program in ("pandoc", "soffice", "pdftotext"):
         needs(program)

@@ -7,9 +7,12 @@ import pytest
 from browsing import PHONE, WHERE, drag, factors, readouts, swipe
 from playwright.sync_api import expect
 from pytest import approx
+from support import swept
 
 import lifetable_lite as ll
 from lifetable_lite.widgets.populations import examples
+
+each_widget = pytest.mark.parametrize("name", swept(WHERE, sample=["hazard-lab", "timeline"]))
 
 
 @pytest.fixture
@@ -42,7 +45,7 @@ def test_the_verdict_is_on_the_last_move(widget):
     expect(lab.locator(".ll-verdict")).to_contain_text("saved lives near age 85. Inequality rose")
 
 
-@pytest.mark.parametrize("name", WHERE)
+@each_widget
 def test_the_address_brings_the_settings_back(widget, visit, name):
     each = widget(name)
     for control in each.locator("select, [type=range]").all():
@@ -225,7 +228,7 @@ def test_chance(widget, power):
         shown.get_by_role("button", name="Draw the year again").tap()
 
 
-@pytest.mark.parametrize("name", WHERE)
+@each_widget
 def test_keys_change_a_widget_reset_restores_it_and_paper_gets_a_figure(widget, name):
     each = widget(name)
     start = readouts(each)
@@ -258,7 +261,7 @@ def test_a_finger_drags_a_widget(widget, name):
     assert readouts(each) != before
 
 
-@pytest.mark.parametrize("name", WHERE)
+@each_widget
 def test_a_figure_stands_in_without_scripts(widget, name):
     expect(widget(name, java_script_enabled=False).get_by_role("img")).to_be_visible()
 
