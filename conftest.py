@@ -1,5 +1,6 @@
-"""The names that every doctest may use."""
+"""What the tests and the doctests share."""
 
+import os
 import sys
 from collections.abc import Iterator
 
@@ -7,6 +8,12 @@ import numpy as np
 import pytest
 
 import lifetable_lite as ll
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers() -> int:
+    """One more than the cores, since a browser's test spends some of its time waiting."""
+    return (os.cpu_count() or 1) + 1
 
 
 @pytest.fixture(autouse=True)
