@@ -2,6 +2,7 @@
 // That one can overlap with itself, and asks "Overwrite?" in a dialog that her next space answers.
 import { draftOf, readDraft, removeDraft, settleDraft, withDraft, writeDraft } from "./drafts.js";
 import { modifiedAt } from "./drive.js";
+import { saveUnlessOvertaken } from "./guarded-save.js";
 import { charactersLost, download, textOf } from "./notebooks.js";
 import { makeRoom } from "./space.js";
 import { keepVersion, moveVersions } from "./versions.js";
@@ -145,19 +146,23 @@ export class Saver {
   }
 
   async #write() {
-    if (await this.#isOvertaken()) {
-      this.active = false;
-      if (this.hasUnsavedText) await this.#setAside("other tab");
-      settleDraft(this.path, this.context.model.toJSON()); // or it would undo the other tab's work
-      return this.listener.overtaken();
-    }
+    if (await this.#isOvertaken()) return this.#giveWay();
     const notebook = this.context.model.toJSON();
     this.#unsaved = false;
     // Merely opening a notebook changes its metadata, and must not make it her latest work.
     if (JSON.stringify(notebook.cells) === JSON.stringify(this.#stored.notebook.cells)) return;
     await this.#keepVersionIfDue(notebook);
-    const { last_modified } = await this.contents.save(this.path, { type: "notebook", format: "json", content: notebook });
-    this.#stored = { notebook, modified: last_modified };
+    const modified = await saveUnlessOvertaken(this.contents, this.path, notebook, this.#stored.modified);
+    if (!modified) return this.#giveWay();
+    this.#stored = { notebook, modified };
+  }
+
+  /** Another tab has written the notebook, so what is unsaved here becomes an earlier version. */
+  async #giveWay() {
+    this.active = false;
+    if (this.hasUnsavedText) await this.#setAside("other tab");
+    settleDraft(this.path, this.context.model.toJSON()); // or it would undo the other tab's work
+    this.listener.overtaken();
   }
 
   /** Keep what `next` is about to overwrite, now and then, and before a large deletion. @param {Notebook} next */

@@ -27,6 +27,14 @@ SLOW_SAVES = """() => {
   };
 }"""
 HANGING_SAVES = "() => { jupyterapp.serviceManager.contents.save = () => new Promise(() => {}) }"
+# The next save stops just before it writes, until wake() is called.
+SAVE_THAT_FALLS_ASLEEP = """() => {
+  const { contents } = jupyterapp.serviceManager, save = contents.save;
+  contents.save = (...given) => new Promise(done => window.wake = () => {
+    done(save(...given));
+    contents.save = save;
+  });
+}"""
 # Chromium's setting "Don't allow sites to save data on your device".
 BLOCK_SITE_DATA = {"profile": {"default_content_setting_values": {"cookies": 2}}}
 WRITE_DATABASES = """async (databases) => {
@@ -83,6 +91,17 @@ def test_a_tab_that_slept_under_a_closed_lid_overwrites_nothing(new_tab, no_pyth
     awake.type(ANSWER).saved()
     asleep.devtools("Debugger.resume")
     asleep.says("another tab").page.wait_for_timeout(PROMISED)
+    assert ANSWER in awake.stored() and "before_sleep = 1" in awake.stored()
+    awake.type("still_editing = 1").saved()
+
+
+def test_a_save_that_slept_after_its_check_overwrites_nothing(new_tab, no_python):
+    asleep, awake = new_tab().open(), new_tab().go().says("open in another tab")
+    asleep.page.evaluate(SAVE_THAT_FALLS_ASLEEP)
+    asleep.type("before_sleep = 1").page.wait_for_function("() => Boolean(window.wake)")
+    awake.button("Edit here").click()
+    awake.editable().type(ANSWER).saved()
+    asleep.page.evaluate(f"async () => {{ wake(); await {PANEL}.context.save() }}")
     assert ANSWER in awake.stored() and "before_sleep = 1" in awake.stored()
     awake.type("still_editing = 1").saved()
 
