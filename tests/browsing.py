@@ -1,5 +1,8 @@
-"""What the browser tests do to widgets."""
+"""The site's pages, and what the browser tests do to their widgets."""
 
+from functools import cache
+
+from lxml import html
 from support import ROOT
 
 PAGES = sorted(
@@ -18,6 +21,11 @@ WHERE = {
     "groups": "13-groups",
     "chance": "14-chance",
 }
+
+
+@cache
+def ids_in(path):
+    return set(html.fromstring(path.read_text(encoding="utf-8")).xpath("//@id"))
 
 
 def readouts(widget):

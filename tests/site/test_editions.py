@@ -8,7 +8,7 @@ from zipfile import ZipFile
 import matplotlib
 import nbformat
 import pytest
-from browsing import PAGES, PHONE, drag, readouts
+from browsing import PAGES, PHONE, drag, ids_in, readouts
 from jupyter_cache import get_cache
 from myst_nb.core.read import read_myst_markdown_notebook
 from nbclient import NotebookClient
@@ -58,11 +58,6 @@ def test_both_editions_compute_the_same_numbers_and_draw_the_same_marks(site, na
 @cache
 def html_of(path):
     return path.read_text(encoding="utf-8")
-
-
-@cache
-def ids_in(path):
-    return set(re.findall(r' id="([^"]+)"', html_of(path)))
 
 
 @pytest.mark.parametrize("name", PAGES)

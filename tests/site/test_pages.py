@@ -7,7 +7,7 @@ from itertools import product
 from urllib.parse import parse_qs, unquote, urlparse
 
 import pytest
-from browsing import PAGES, PHONE
+from browsing import PAGES, PHONE, ids_in
 from bs4 import BeautifulSoup
 from fontTools.ttLib import TTFont
 from playwright.sync_api import expect
@@ -47,11 +47,6 @@ SETTLED = "() => document.getAnimations().every(each => each.playState !== 'runn
 @cache
 def parsed(path):
     return BeautifulSoup(path.read_text(encoding="utf-8"), "html.parser")
-
-
-@cache
-def ids_in(path):
-    return {tag["id"] for tag in parsed(path).find_all(id=True)}
 
 
 SCREENS = {"wide-light": {"color_scheme": "light"}, "phone-dark": {"color_scheme": "dark", **PHONE}}
